@@ -100,6 +100,16 @@ class ComputationError(PMGraphError):
     """A row of a survey failed for a reason outside its graph, such as a lost worker."""
 
 
+class Caution(str):
+    """A note that the input may mean another graph. Unlike a routine note, it is made to stand out."""
+
+    __slots__ = ()
+
+
+def caution(text: str) -> Caution:
+    return Caution(f"Warning: {text}")
+
+
 def did_you_mean(word: str, known: Iterable[object]) -> str:
     """A sentence, with a leading space, that offers the nearest known word; or nothing."""
     by_lower_case = {str(name).lower(): str(name) for name in islice(known, 5000)}

@@ -220,11 +220,14 @@ class PMGraph(Displayable):
         """The δᵢ, the lower bounds for φ and λ, and their slack. The genus must be at least 2."""
         return bounds.bounds(self._data, Arithmetic.choose(self._data, mode, digits))
 
-    def minimize(self, name: str) -> Minimum:
-        """The least value per length of an invariant over all edge lengths: numerical, not a proof."""
+    def minimize(self, name: str, *, starts: int | None = None) -> Minimum:
+        """The least value per length of an invariant over all edge lengths: numerical, not a proof.
+
+        `starts` is the number of descents. More of them make it less likely that a lower value is missed.
+        """
         from .minimize import minimize  # which builds PMGraphs
 
-        return minimize(self._data, invariants.invariant_name(name))
+        return minimize(self._data, invariants.invariant_name(name), starts=starts)
 
     # Matrices, measures and potentials
 

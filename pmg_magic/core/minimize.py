@@ -64,9 +64,10 @@ class _Point(NamedTuple):
     edges: Indices  # their numbers in the original
 
 
-def minimize(data: GraphData, name: str, *, starts: int = STARTS, seed: int = 0) -> Minimum:
+def minimize(data: GraphData, name: str, *, starts: int | None = None, seed: int = 0) -> Minimum:
     """Descend from equal lengths and from `starts` − 1 random ones. The graph's own lengths play no part."""
     name = invariant_name(name)
+    starts = STARTS if starts is None else starts
     starts, seed = to_count(starts, "The number of starts", 1), to_count(seed, "The seed", 0)
     _check(data, name)
     count, function = data.edge_count, PerLength(data, name)

@@ -35,6 +35,7 @@ class Options:
     caption_tex: str | None = None
     label: str | None = None
     minimize: str | None = None
+    starts: int | None = None
     jobs: int = 1
     exact_seconds: float | None = None  # past this estimate, floats; None keeps every size exact
     decimals: int = 6
@@ -113,6 +114,7 @@ _CHECKS: dict[str, Callable[[Any], Any]] = {
     "exact_seconds": _seconds,
     "at": assignments,
     "minimize": invariant_name,
+    "starts": lambda value: to_count(value, "The number of starts", 1),
     "jobs": _jobs,
     "caption": str,
     "caption_tex": str,

@@ -48,7 +48,8 @@ def plan(cases: Sequence[Case], options: Options) -> tuple[list[Task], list[str]
                 "Computed in floating point, as exact values would be slow. "
                 "For more, use --digits N or --mode exact."
             ][: FLOAT in choices]
-    return [Task(data, c, options.minimize) for data, c in zip(graphs, choices, strict=True)], notes
+    tasks = [Task(data, c, options.minimize, options.starts) for data, c in zip(graphs, choices, strict=True)]
+    return tasks, notes
 
 
 def _with_values(

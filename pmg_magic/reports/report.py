@@ -197,6 +197,8 @@ def report_cases(cases: Sequence[Case], options: Options, executor: Any = None) 
         note = f"Interrupted after {len(survey.outcomes):,} of {len(tasks):,} rows."
         raise Interrupted(Report(finished_rows(), options, [*notes, note])) from None
     rows = finished_rows()
+    notes += dict.fromkeys(note for outcome in survey.outcomes.values() for note in outcome.notes)
+    notes += survey.notes
     if rows[0].error and all(row.error for row in rows):
         raise rows[0].error
     if options.minimize and not any(row.minimum for row in rows):

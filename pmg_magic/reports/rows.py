@@ -19,19 +19,22 @@ class Task(NamedTuple):
     data: GraphData
     arithmetic: Arithmetic
     minimize: str | None
+    starts: int | None = None
 
 
 class Outcome(NamedTuple):
     results: Invariants | None = None
     minimum: Minimum | None = None
     error: PMGraphError | None = None
+    notes: tuple[str, ...] = ()
 
 
 def perform(task: Task) -> Outcome:
     """A failure becomes the outcome, so that it costs no other row."""
     try:
-        # A point has no lengths to choose.
-        minimum = minimize(task.data, task.minimize) if task.minimize and task.data.edge_count else None
+        minimum = None
+        if task.minimize and task.data.edge_count:  # a point has no lengths to choose
+            minimum = minimize(task.data, task.minimize, starts=task.starts)
         return Outcome(compute(task.data, task.arithmetic), minimum)
     except PMGraphError as error:
         return Outcome(error=error)

@@ -18,6 +18,7 @@ class Survey:
     def __init__(self, tasks: Sequence[Task]) -> None:
         self.tasks = tasks
         self.outcomes: dict[int, Outcome] = {}
+        self.notes: list[str] = []  # on how the rows were run
 
     def run(self, jobs: int, executor: Any) -> None:
         indices = range(len(self.tasks))
