@@ -9,6 +9,7 @@ from itertools import zip_longest
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from ..core.data import GraphData
+from ..core.errors import Caution
 from ..reports.workers import mapped
 from .math_tree import EMPTY, Atom, Math, break_lines
 
@@ -67,6 +68,10 @@ class Note(NamedTuple):
     """A remark for the user, not for the readers of their paper."""
 
     text: str
+
+    @property
+    def is_caution(self) -> bool:
+        return isinstance(self.text, Caution)
 
 
 class Equation(NamedTuple):

@@ -8,6 +8,7 @@ from typing import Any, NoReturn
 
 from ..core.boundary import to_count
 from ..core.errors import OptionError, did_you_mean
+from ..core.minimize import STARTS
 from .options import SECTIONS
 
 #: Where a front end turns to floats by itself.
@@ -51,6 +52,7 @@ def build_parser(notebook: bool = True) -> Parser:
     add("--at", action="append", metavar="a=1,b=1/2", help="values for symbols")
     add("--generic", action="store_true", default=None, help="give the edges the lengths L_1, L_2, ...")
     add("--minimize", metavar="phi", help="the least value per length, over all edge lengths")
+    add("--starts", metavar="N", help=f"the random starts of that search; by default {STARTS}")
     add("--jobs", metavar="N", help="compute the rows in N processes")
     add("--format", metavar="latex|html|text", help="force one rendering")
     add(

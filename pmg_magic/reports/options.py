@@ -52,6 +52,10 @@ class Options:
         values["digits"] = checked_digits(values.get("mode"), values.get("digits"))
         if "caption" in values and "caption_tex" in values:
             raise OptionError("There are two captions. Keep either --caption or --caption-tex.")
+        if "starts" in values and "minimize" not in values:
+            raise OptionError(
+                "--starts belongs to a search for a minimum. Add --minimize phi, or leave it out."
+            )
         return cls(**{name: _CHECKS.get(name, lambda same: same)(value) for name, value in values.items()})
 
 

@@ -155,9 +155,9 @@ def report(
     """Compute a description, a graph, a list of graphs or a dict of graphs by name.
 
     The options are the magic's: `show`, `only`, `per_length`, `mode`, `digits`, `at`, `generic`, `minimize`,
-    `jobs`, `format`, `caption`, `caption_tex` and `label`, and its settings `exact_seconds`, `decimals`,
-    `screen_rows` and `screen_terms`. `variables` gives the values of `$name`. `executor` is a
-    `concurrent.futures` executor or a Dask client.
+    `starts`, `jobs`, `format`, `caption`, `caption_tex` and `label`, and its settings `exact_seconds`,
+    `decimals`, `screen_rows` and `screen_terms`. `variables` gives the values of `$name`. `executor`
+    is a `concurrent.futures` executor or a Dask client.
 
     A row that fails keeps its place and its `error`; if every row fails, the first error is raised.
     """

@@ -47,7 +47,9 @@ def blocks_of(report: Report, page: Page, options: Options | None = None) -> lis
     if options.minimize and rows:
         blocks += minima_section(rows, options.minimize, page)
     said = {refusal_in(row) for row in rows} if "invariants" in options.show else set()
-    blocks += [Note(note) for note in report.notes if note not in said]
+    notes = [Note(note) for note in report.notes if note not in said]
+    cautions = [note for note in notes if note.is_caution]
+    blocks = [*cautions, *blocks, *(note for note in notes if not note.is_caution)]
     failures = sum(row.error is not None for row in rows[shown_count(page, len(rows)) :])
     if failures:
         blocks.append(

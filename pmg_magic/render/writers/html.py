@@ -32,6 +32,8 @@ _TABLE = (
 _RULED = "border-top:2px solid;border-bottom:2px solid"
 # A notebook would let the formulas squeeze the drawing.
 _DRAWING_ROOM = ";min-width:156px;width:156px"
+# A translucent amber suits light and dark pages alike.
+_CAUTION = "margin:6px 0;padding:6px 12px;border-left:5px solid #e69500;background:#e6950026;color:inherit"
 _PLAIN_ROW = '<tr style="background:none">'
 _ALIGN = {"l": "left", "c": "center", "r": "right"}
 _PAGE = """<!DOCTYPE html>
@@ -72,12 +74,18 @@ def write_block(block: Block, width: float, screen: bool) -> str:
     if isinstance(block, Figure | Plot):
         return centred(image_tag(image_of(block, _format(screen), screen), described(block), screen))
     if isinstance(block, Note):
-        return f"<p><small>{html_text(block.text)}</small></p>"
+        return _note(block)
     return (
         f"<p><b>{prose(block.prose)}</b></p>"
         if isinstance(block, Heading)
         else f"<p>{prose(block.prose)}</p>"
     )
+
+
+def _note(note: Note) -> str:
+    if note.is_caution:
+        return f'<blockquote style="{_CAUTION}"><strong>{html_text(note.text)}</strong></blockquote>'
+    return f"<p><small>{html_text(note.text)}</small></p>"
 
 
 def prose(parts: Prose) -> str:

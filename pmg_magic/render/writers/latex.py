@@ -32,6 +32,7 @@ from .latex_tables import TEN_POINT, aligned_lines, displayed, in_cell
 _LABEL = re.compile(r"[A-Za-z0-9:._/+ -]+")
 _NEEDED_FOR = {"booktabs": r"\toprule", "longtable": r"\begin{longtable}", "tikz": r"\begin{tikzpicture}"}
 _MOST_LINES_BESIDE_DRAWING = 14
+_FRAME = "%" * 79
 _END_OF_PARAGRAPH = r"{\sloppy\par}"
 
 
@@ -89,7 +90,12 @@ def _block(block: Block, caption: str | None, label: str | None, may_float: bool
     if isinstance(block, Paragraph):
         return rf"\noindent {prose(block.prose)}{_END_OF_PARAGRAPH}"
     # Only notes are left, since plots have no LaTeX.
-    return "% " + " ".join(block.text.split()) if isinstance(block, Note) else ""
+    return _comment(block) if isinstance(block, Note) else ""
+
+
+def _comment(note: Note) -> str:
+    line = "% " + " ".join(note.text.split())
+    return f"{_FRAME}\n{line}\n{_FRAME}" if note.is_caution else line
 
 
 def pictures(figure: Figure) -> str:

@@ -52,7 +52,8 @@ def _block(block: Block) -> str:
     if isinstance(block, Figure | Plot):
         return markdown_text(described(block))
     if isinstance(block, Note):
-        return f"*{markdown_text(block.text)}*"
+        text = markdown_text(block.text)
+        return f"> **{text}**" if block.is_caution else f"*{text}*"
     return f"**{_prose(block.prose)}**" if isinstance(block, Heading) else _prose(block.prose)
 
 

@@ -18,7 +18,7 @@ from ..document import (
     Table,
     prose_text,
 )
-from ..math_tree import EMPTY, Math, Row, break_lines
+from ..math_tree import EMPTY, Atom, Math, Row, break_lines
 
 #: MathJax may refuse a formula of about 5,000 characters.
 LONGEST_BLOCK = 4400
@@ -26,6 +26,7 @@ LONGEST_BLOCK = 4400
 _TALL_STRUT = r"\vphantom{\dfrac{\big|}{\big|}}"
 _STRUT = r"\vphantom{\big|}"
 _DEEP_STRUT = r"\vphantom{\underset{|}{x}}"
+_POINTER = Atom(r"\blacktriangleright\;", "▶ ", "▶ ", 1.1)
 _FAILED = Words("see below")
 
 
@@ -45,7 +46,7 @@ def write_block(block: Block, width: float) -> list[str]:
             formula for written in block.written(lambda entry: _entry(entry, width)) for formula in written
         ]
     if isinstance(block, Note):
-        return _prose([block.text], width)
+        return _prose([_POINTER, block.text] if block.is_caution else [block.text], width)
     return _prose(block.prose, width) if isinstance(block, Heading | Paragraph) else []
 
 

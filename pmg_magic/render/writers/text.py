@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+import textwrap
 from collections.abc import Iterable, Sequence
 
 from ...core.errors import text_columns
@@ -43,7 +44,9 @@ def write_block(block: Block) -> str:
         return "\n\n".join(block.written(_entry))
     if isinstance(block, Figure | Plot):
         return "\n".join(map(_filled, described(block).splitlines()))
-    return block.text if isinstance(block, Note) else prose_text(block.prose)
+    if isinstance(block, Note):
+        return textwrap.indent(block.text, "!! ") if block.is_caution else block.text
+    return prose_text(block.prose)
 
 
 def _filled(text: str) -> str:
