@@ -21,6 +21,11 @@ from .symbols import natural_order
 Indices: TypeAlias = NDArray[np.intp]
 
 
+def _without_numpy(value: Scalar) -> Scalar:
+    """NumPy's floats are no scalars: a comparison gives no `bool`, and an overflow only a warning."""
+    return float(value) if isinstance(value, np.float64) else value
+
+
 @dataclass(frozen=True, eq=False)
 class Palette:
     """A sequence of scalars, stored as the values that occur and an index into them for each entry.
@@ -30,6 +35,11 @@ class Palette:
 
     values: Any
     kinds: Indices
+
+    def __post_init__(self) -> None:
+        # A tuple that was filled from an array holds NumPy's floats.
+        if isinstance(self.values, tuple) and np.float64 in set(map(type, self.values)):
+            object.__setattr__(self, "values", tuple(map(_without_numpy, self.values)))
 
     @classmethod
     def of(cls, entries: Iterable[Scalar]) -> Palette:
@@ -46,16 +56,20 @@ class Palette:
         return len(self.kinds)
 
     def __getitem__(self, index: int) -> Scalar:
-        return self.values[self.kinds[index]]
+        return _without_numpy(self.values[self.kinds[index]])
 
     def __iter__(self) -> Iterator[Scalar]:
-        return map(self.values.__getitem__, self.kinds.tolist())
+        return map(self.distinct().__getitem__, self.kinds.tolist())
+
+    def distinct(self) -> Sequence[Scalar]:
+        """`values`, each as a scalar."""
+        return self.values.tolist() if isinstance(self.values, np.ndarray) else self.values
 
     def map(self, function: Callable[[Scalar], Any]) -> Palette:
-        return Palette(tuple(map(function, self.values)), self.kinds)
+        return Palette(tuple(map(function, self.distinct())), self.kinds)
 
     def counted(self) -> Iterator[tuple[Scalar, int]]:
-        return zip(self.values, np.bincount(self.kinds).tolist(), strict=True)
+        return zip(self.distinct(), np.bincount(self.kinds).tolist(), strict=True)
 
     def total(self) -> Scalar:
         return scalars.add(scalars.multiply(value, fmpq(count)) for value, count in self.counted())

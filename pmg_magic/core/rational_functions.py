@@ -11,6 +11,7 @@ import sympy
 from flint import fmpq, fmpz, fmpz_mpoly, fmpz_mpoly_ctx
 
 from . import scalars
+from .factoring import factored
 from .generators import generators_of, split_power
 from .scalars import Scalar
 
@@ -232,7 +233,7 @@ class RationalFunction:
         coefficient, factors = fmpq(1), []
         for polynomial, side in ((tidied.numerator, 1), (tidied.denominator, -1)):
             if len(polynomial) <= _FACTORED_TERMS and polynomial.total_degree() <= _FACTORED_TERMS:
-                content, parts = polynomial.factor()
+                content, parts = factored(polynomial)
             else:
                 content, primitive = polynomial.primitive()
                 parts = [(primitive, 1)]

@@ -17,6 +17,7 @@ from flint import fmpq
 from .errors import DescriptionError
 from .expression_sizes import size_of
 from .limits import enforce
+from .long_numbers import printable_rational
 from .signs import expression_sign
 
 #: fmpq, float or sympy.Expr
@@ -48,7 +49,9 @@ def from_sympy(value: sympy.Expr) -> Scalar:
 
 
 def to_public(value: Scalar) -> Any:
-    return float(value) if isinstance(value, float) else to_sympy(value)
+    if isinstance(value, fmpq):
+        return printable_rational(value)
+    return float(value) if isinstance(value, float) else value
 
 
 def whole_number(value: Scalar) -> int | None:

@@ -14,6 +14,7 @@ import sympy
 from flint import fmpq, fmpz
 
 from . import scalars
+from .long_numbers import printable_int
 from .rational_functions import RationalFunction, ring_of
 from .scalars import Scalar
 from .splits import Split
@@ -104,4 +105,4 @@ def _quotient(number: fmpq, digits: int) -> Decimal:
 def public_count(scalar: Scalar) -> Any:
     """A genus or a value of q: a Python int, or a SymPy expression if it has symbols."""
     whole = scalars.whole_number(scalar)
-    return scalars.to_sympy(scalar) if whole is None else whole
+    return scalars.to_sympy(scalar) if whole is None else printable_int(whole)

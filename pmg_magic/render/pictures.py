@@ -50,7 +50,7 @@ def in_words(data: GraphData) -> str:
             or f"A graph with {counted_vertices(data.vertex_count)} and {data.edge_count:,} edges."
         )
     parts = [
-        data.edge_name(edge) + f" : {scalar_math(length).shortened(10).text()}" * (length != 1)
+        data.edge_name(edge) + ("" if length == 1 else f" : {scalar_math(length).shortened(10).text()}")
         for edge, length in enumerate(data.lengths)
     ] or [f"vertex {data.vertices[0]}"]
     parts += [
@@ -68,6 +68,6 @@ def described(block: Figure | Plot) -> str:
     return "\n".join(
         "The graph, coloured by these values."
         if picture.shading and not summary(picture.data)
-        else f"{picture.title}: " * bool(picture.title) + in_words(picture.data)
+        else (f"{picture.title}: " if picture.title else "") + in_words(picture.data)
         for picture in block.pictures
     )

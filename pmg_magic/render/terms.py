@@ -11,6 +11,7 @@ from typing import TypeAlias
 import sympy
 from flint import fmpq, fmpz, fmpz_mpoly
 
+from ..core.factoring import coefficient_bits, factored
 from ..core.rational_functions import RationalFunction
 from ..core.symbols import name_parts
 from . import atoms
@@ -136,9 +137,9 @@ def _irreducibles(key: _Keyed, alphabet: Alphabet) -> tuple[Factor, ...]:
     if (
         len(polynomial) <= _MOST_FACTORED_TERMS
         and 1 < polynomial.total_degree() <= _MOST_FACTORED_DEGREE
-        and max(abs(c) for c in polynomial.coeffs()).bit_length() <= _MOST_FACTORED_BITS
+        and coefficient_bits(polynomial) <= _MOST_FACTORED_BITS
     ):
-        unit, found = polynomial.factor()
+        unit, found = factored(polynomial)
         if unit == 1 and (len(found) > 1 or found[0][1] > 1):
             found.sort(
                 key=lambda factor: (
