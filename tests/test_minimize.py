@@ -2,15 +2,18 @@
 
 import pickle
 import random
+from itertools import product
 
 import numpy as np
 import pytest
 from sympy import Rational
 
-from pmg_magic import PMGraph, families, limits, stable_graphs
+from pmg_magic import PMGraph, families, limits, parse, stable_graphs
 from pmg_magic.core.errors import LimitError, NotEffectiveError, OptionError
+from pmg_magic.core.faces import MOST_EDGES_FOR_ALL, lowest_faces
 from pmg_magic.core.gradients import PerLength
-from pmg_magic.core.graph import data_of
+from pmg_magic.core.graph import data_of, graph_of
+from pmg_magic.core.normalizer import contracted
 from tests.support.definitions import integrate
 from tests.support.graphs import random_graph
 
@@ -122,3 +125,41 @@ def test_refusals(graph, name, error, message):
 def test_the_limit_on_edges_can_be_moved():
     with limits(minimize_edges=2), pytest.raises(LimitError):
         families.theta().minimize("tau")
+
+
+def test_minima_in_narrow_basins_on_faces_are_found():
+    assert parse("complete(5); q(1) = 1").minimize("phi").exact_value == Rational(5, 42)
+    by_name = {graph.name: graph for edges in (10, 11) for graph in stable_graphs(5, edges=edges)}
+    for name in ("5.10.213", "5.10.311", "5.11.83"):
+        assert by_name[name].minimize("phi").exact_value == Rational(5, 54)
+
+
+def centre_of(graph, face):
+    """The graph with length 1 at the face's edges, and the others contracted."""
+    data = data_of(with_lengths(graph, [1] * len(face)))
+    for edge in reversed([edge for edge, is_kept in enumerate(face) if not is_kept]):
+        data = contracted(data, edge)
+    return graph_of(data).invariants().per_length()
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_no_vector_of_zeros_and_ones_is_lower_than_the_minimum(seed):
+    graph = random_graph(seed, vertices=4, extra_edges=4)
+    faces = list(product((False, True), repeat=len(graph.edges)))[1:]
+    centres = [centre_of(graph, face) for face in faces]
+    for name in NAMES:
+        exact = [float(getattr(centre, name)) for centre in centres]
+        np.testing.assert_allclose(
+            PerLength(data_of(graph), name).at_faces(np.array(faces)), exact, atol=1e-4
+        )
+        assert graph.minimize(name, starts=1).value <= min(exact) + 1e-12
+
+
+@pytest.mark.parametrize("text", ["complete(6); q(1) = 2", "petersen()", "prism(5); q(1) = 1", "wheel(7)"])
+def test_the_search_among_many_faces_finds_the_lowest(text):
+    graph = parse(text)
+    function = PerLength(data_of(graph), "phi")
+    every_face = np.array(list(product((False, True), repeat=len(graph.edges)))[1:])
+    assert len(graph.edges) > MOST_EDGES_FOR_ALL
+    found = function.at_faces(lowest_faces(function, 12))[0]
+    assert found == pytest.approx(function.at_faces(every_face).min(), abs=1e-6)

@@ -8,10 +8,15 @@ J = P − M D P, and dM = −M dD M, dJ = −M dD J. A resistance is Σ L_e J_e�
 from __future__ import annotations
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .data import GraphData
 from .engines.floats.circuit import Floats
 from .invariants import derive
+
+# The conductance that stands for a contracted edge. More would cost as many digits in rounding as it gains.
+_SHORT_CIRCUIT = 1e8
+_BATCH_ENTRIES = 2**17
 
 
 class PerLength:
@@ -20,6 +25,8 @@ class PerLength:
     def __init__(self, data: GraphData, name: str) -> None:
         self._name, self._tails, self._heads = name, data.tails, data.heads
         self._paths, self._cycles = _paths_and_cycles(data)
+        vertices = np.eye(data.vertex_count)
+        self.incidence = vertices[data.tails] - vertices[data.heads]  # a row for each edge
         # τ does not depend on q, which may then be anything.
         q = np.zeros(data.vertex_count) if name == "tau" else np.array([float(value) for value in data.q])
         self._divisor, self._genus = data.valences - 2 + 2 * q, data.betti_number + q.sum()
@@ -30,6 +37,26 @@ class PerLength:
         total = lengths.sum()
         value = gradient @ lengths / total  # by Euler's theorem: the invariant is homogeneous of degree 1
         return float(value), (gradient - value) / total
+
+    def at_faces(self, faces: NDArray[np.bool_]) -> Floats:
+        """The values, to about 7 digits, where a row's true edges have length 1 and the others 0."""
+        size = max(1, _BATCH_ENTRIES // self.incidence.size)
+        return np.concatenate([self._at_faces(faces[i : i + size]) for i in range(0, len(faces), size)])
+
+    def _at_faces(self, faces: NDArray[np.bool_]) -> Floats:
+        incidence, divisor, tails, heads = self.incidence, self._divisor, self._tails, self._heads
+        conductances = np.where(faces, 1.0, _SHORT_CIRCUIT)
+        laplacians = (incidence.T * conductances[:, None, :]) @ incidence
+        # With the first vertex y grounded, the inverse holds j_y(p, s), and its diagonal r(p, y).
+        voltages = np.zeros_like(laplacians)
+        voltages[:, 1:, 1:] = np.linalg.inv(laplacians[:, 1:, 1:])
+        to_ground = voltages.diagonal(axis1=1, axis2=2)
+        shares = 1 - (to_ground[:, tails] + to_ground[:, heads] - 2 * voltages[:, tails, heads])
+        slopes = to_ground[:, tails] - to_ground[:, heads]
+        tau = (faces * (shares**2 / 12 + slopes**2 / 4)).sum(axis=1)
+        theta = 2 * divisor.sum() * (to_ground @ divisor) - 2 * (voltages @ divisor) @ divisor
+        length = faces.sum(axis=1)
+        return derive(self._name, tau, theta, length, self._genus) / length
 
     def _gradient(self, lengths: Floats) -> Floats:
         roots = np.sqrt(lengths)[:, None]

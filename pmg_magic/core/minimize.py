@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -18,6 +19,7 @@ from .display import Displayable
 from .engines.floats.circuit import Floats
 from .engines.floats.threads import one_thread
 from .errors import OptionError
+from .faces import lowest_faces
 from .gradients import PerLength
 from .graph import PMGraph, graph_of
 from .invariants import compute, invariant_name, require_effective, value_of
@@ -27,6 +29,8 @@ from .progress import job, progress
 from .values import public
 
 STARTS = 12
+_STARTS_PER_FACE = 4
+_TIE = 1e-9
 # Lengths are scaled to a mean of about 1. A descent stops here, and contraction takes the last step to 0.
 _SHORTEST = 1e-10
 # The shares of the longest edge below which edges are tried at 0, the boldest guess first.
@@ -65,7 +69,10 @@ class _Point(NamedTuple):
 
 
 def minimize(data: GraphData, name: str, *, starts: int | None = None, seed: int = 0) -> Minimum:
-    """Descend from equal lengths and from `starts` − 1 random ones. The graph's own lengths play no part."""
+    """Descend from equal lengths, from `starts` − 1 random ones, and from the lowest centres of faces.
+
+    The graph's own lengths play no part.
+    """
     name = invariant_name(name)
     starts = STARTS if starts is None else starts
     starts, seed = to_count(starts, "The number of starts", 1), to_count(seed, "The seed", 0)
@@ -83,9 +90,21 @@ def minimize(data: GraphData, name: str, *, starts: int | None = None, seed: int
             if value < best.value - _SAME_VALUE * scale:
                 best = best._replace(value=value, lengths=lengths)
             advance(1)
-        while smaller := _on_the_boundary(best, name, scale):
-            best = smaller
+        best = _contracted(best, name, scale)
+        with one_thread():
+            faces = lowest_faces(function, max(starts, STARTS))
+        for face in faces[: math.ceil(starts / _STARTS_PER_FACE)]:
+            value, lengths = _descend(function, face.astype(float), scale)
+            if value < best.value - _SAME_VALUE * scale:
+                best = _contracted(_Point(value, lengths, data, np.arange(count)), name, scale)
         return _evaluated(best, _whole_lengths(best, name, scale), name, count)
+
+
+def least_of(minima: Sequence[Minimum]) -> list[int]:
+    """The places of the minima that tie for the least. Exact ones come first, then those of fewer edges."""
+    least = min(minimum.value for minimum in minima)
+    ties = [place for place, minimum in enumerate(minima) if minimum.value <= least + _TIE * abs(least)]
+    return sorted(ties, key=lambda place: (minima[place].exact_value is None, len(minima[place].lengths)))
 
 
 def _check(data: GraphData, name: str) -> None:
@@ -120,6 +139,12 @@ def _descend(function: PerLength, lengths: Floats, scale: float) -> tuple[float,
             options={"ftol": 0, "gtol": 1e-10, "maxiter": 1000, "maxcor": 20},
         )
         return function(found.x)[0], found.x
+
+
+def _contracted(point: _Point, name: str, scale: float) -> _Point:
+    while smaller := _on_the_boundary(point, name, scale):
+        point = smaller
+    return point
 
 
 def _on_the_boundary(point: _Point, name: str, scale: float) -> _Point | None:
