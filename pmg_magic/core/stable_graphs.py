@@ -19,6 +19,9 @@ from .limits import enforce
 from .progress import job, progress
 from .symbols import edge_symbols
 
+#: How many stable graphs there are of each genus (OEIS A174224).
+COUNTS = {2: 7, 3: 42, 4: 379, 5: 4555, 6: 69808}
+
 
 def stable_graphs(
     genus: int, *, trivalent: bool = False, bridgeless: bool = False, edges: int | None = None

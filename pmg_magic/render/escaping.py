@@ -18,6 +18,7 @@ _IN_MATH = {
     "ϑ": r"\vartheta", "µ": r"\mu", "\\": r"\backslash", "<": r"\mathord<", ">": r"\mathord>", "|": r"\vert",
     "^": r"\wedge", "~": r"\sim", "−": "-", "×": r"\times", "·": r"\cdot", "≤": r"\leq", "≥": r"\geq",
     "≠": r"\neq", "≈": r"\approx", "→": r"\to", "∞": r"\infty", "′": r"{}^\prime", "√": r"\surd",
+    "*": r"\ast", "`": r"\grave{}",  # which some readers of Markdown take for markup even inside math
     "±": r"\pm", "∈": r"\in", "∑": r"\Sigma", "∂": r"\partial", "⁺": "{}^+", "°": r"{}^\circ",
     **{small: f"{{}}_{digit}" for digit, small in enumerate("₀₁₂₃₄₅₆₇₈₉")},
     **{small: f"{{}}^{digit}" for digit, small in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")},

@@ -8,15 +8,17 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from ..core.data import GraphData
 from ..core.errors import OptionError
 from ..core.graph import PMGraph
 from ..core.invariants import Invariants
 from ..core.limits import enforce, limits, overridden_limits
-from ..core.minimize import Minimum
+from ..core.minimize import Minimum, least_of
 from ..core.progress import job
 from ..dsl.evaluate import Case, evaluate
 from ..formats.objects import graphs_from_object
 from .options import Options
+from .overrides import overridden_lengths
 from .planning import plan
 from .rows import Row, row_of
 from .survey import Survey
@@ -77,8 +79,7 @@ class Report:
             raise OptionError(
                 'This report has no minimum. Ask for one with --minimize phi, or minimize="phi".'
             )
-        least = min(minimum.value for minimum in minima)
-        return next(minimum for minimum in minima if minimum.value <= least + 1e-12 * abs(least))
+        return minima[least_of(minima)[0]]
 
     @property
     def explorer(self) -> Any:
@@ -169,7 +170,9 @@ def cases_of(source: Any, variables: Mapping[str, Any] | None, folder: Path | No
     if isinstance(source, str):
         return evaluate(source, variables, folder)
     if isinstance(source, Mapping):
-        named = [(str(name), data) for name, graph in source.items() for data in graphs_from_object(graph)]
+        named = [
+            pair for name, graphs in source.items() for pair in _named(str(name), graphs_from_object(graphs))
+        ]
         cases = [Case(name, {}, replace(data, name=name)) for name, data in named]
     else:
         cases = [Case(data.name, {}, data) for data in graphs_from_object(source)]
@@ -177,11 +180,20 @@ def cases_of(source: Any, variables: Mapping[str, Any] | None, folder: Path | No
     return cases
 
 
+def _named(name: str, graphs: Sequence[GraphData]) -> list[tuple[str, GraphData]]:
+    """Several graphs under one name are told apart by their own names, or else by number."""
+    if len(graphs) == 1:
+        return [(name, graphs[0])]
+    have_names = len({data.name for data in graphs if data.name}) == len(graphs)
+    return [(f"{name} {data.name if have_names else number}", data) for number, data in enumerate(graphs, 1)]
+
+
 def report_cases(cases: Sequence[Case], options: Options, executor: Any = None) -> Report:
     if not cases:
         raise OptionError("There is no graph to report on. Give at least one.")
     tasks, decisions = plan(cases, options)
     notes = [*dict.fromkeys(note for task in tasks for note in task.data.notes), *decisions]
+    notes += overridden_lengths(cases, options)
     survey = Survey(tasks)
 
     def finished_rows() -> list[Row]:

@@ -6,7 +6,10 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
+from ...core.blocks import bridges
+from ...core.data import GraphData
 from ...core.invariants import value_of
+from ...core.stable_graphs import COUNTS
 from .. import atoms, glyphs
 from ..document import ATLAS_COLUMN, EQUALS, GUTTER, Atlas, AtlasEntry, Block, Equation, Page
 from ..formulas import Formulas
@@ -33,15 +36,33 @@ def atlas(rows: Sequence[Row], options: Options, page: Page) -> list[Block]:
     ]
     if page.is_screen:  # the page must know by now if anything was shortened
         entries = [partial(lambda entry: entry, make()) for make in entries]
-    genera = " and ".join(dict.fromkeys(str(data_in(row).genus) for row in rows))
-    caption = [
-        f"Stable pm-graphs of genus {genera}"
-        + (" and their invariants." * ("invariants" in options.show) or ".")
-    ]
+    subject = _subject([data_in(row) for row in rows])
+    caption = [f"{subject} and their invariants." if "invariants" in options.show else f"{subject}."]
     return [
         Atlas(entries, caption, 1 if page.is_screen else options.jobs),
         *cut_note(count, len(rows), "graphs"),
     ]
+
+
+def _subject(graphs: Sequence[GraphData]) -> str:
+    """What the graphs are. Only all the stable graphs of their genera go without a qualification."""
+    genera = dict.fromkeys(data.family[1][0] for data in graphs if data.family)
+    of_genus = f"of genus {' and '.join(map(str, genera))}"
+    if any(data.family != ("stable", (data.genus,)) for data in graphs):
+        return f"Pm-graphs made from stable graphs {of_genus} by changing q"
+    count = len({(tuple(data.ends()), tuple(data.q)) for data in graphs})
+    total = sum(COUNTS[genus] for genus in genera) if genera.keys() <= COUNTS.keys() else None
+    if count == total:
+        return f"Stable pm-graphs {of_genus}"
+    is_trivalent = all(data.edge_count == 3 * data.genus - 3 for data in graphs)
+    words = ["trivalent"] if is_trivalent else []
+    words += [] if any(map(bridges, graphs)) else ["bridgeless"]
+    words.append(f"stable pm-graphs {of_genus}")
+    edge_counts = {data.edge_count for data in graphs}
+    if len(edge_counts) == 1 and not is_trivalent:
+        words.append("with 1 edge" if edge_counts == {1} else f"with {graphs[0].edge_count} edges")
+    words.append(f"({count:,} of the {total:,} stable graphs)" if total else f"({count:,} graphs)")
+    return " ".join(words).capitalize()
 
 
 def _entry(row: Row, number: int, options: Options, page: Page) -> AtlasEntry:

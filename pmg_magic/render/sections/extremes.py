@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Hashable, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import sympy
@@ -13,14 +14,25 @@ from ...core.bounds import Bounds, bounds
 from ...core.data import GraphData
 from ...core.errors import LimitError, PMGraphError
 from ...core.graph import data_of
-from ...core.minimize import Minimum
+from ...core.minimize import Minimum, least_of
 from ...core.values import Value, approximate
 from .. import atoms, glyphs
 from ..document import DASH, Block, Figure, Page, Paragraph, Picture, Prose
 from ..formulas import length_letter, value_math
 from ..math_tree import Math, Row
 from .quantities import edge_math
-from .rows import cut_note, data_in, keys_of, refusal_in, sentence, shown_count, symbols_in, title_of
+from .rows import (
+    apart_from,
+    cut_note,
+    data_in,
+    keys_of,
+    parameter_names,
+    refusal_in,
+    sentence,
+    shown_count,
+    symbols_in,
+    title_of,
+)
 from .tables import Entry, Line, TableMaker, quantity_table, value_table
 
 if TYPE_CHECKING:
@@ -28,7 +40,6 @@ if TYPE_CHECKING:
 
 _NO_PROOF = "This is a numerical minimum, not a proof."
 _MOST_NAMED = 4
-_SAME_MINIMUM = 1e-9
 # A minimum is flat, so its place is known to fewer digits than its value.
 _VALUE_DIGITS, _LENGTH_DIGITS = 10, 6
 _SUM_OF_ONE = atoms.notation(r"\ell = 1", "ℓ = 1", 2.3)
@@ -88,7 +99,7 @@ def bounds_section(rows: Sequence[ReportRow], per_length: bool, page: Page) -> l
         else Line(key, [], sentence(one))
         for key, one in zip(keys, found, strict=False)
     ]
-    heads += [_bounds_head(name, per_length, length_letter(symbols)) for name in names]
+    heads += apart_from(symbols, [_bounds_head(name, per_length, length_letter(symbols)) for name in names])
     return [value_table(page, symbols, heads, lines, _bounds_caption()), *cut_note(count, len(rows), "rows")]
 
 
@@ -129,7 +140,36 @@ def minimum_blocks(minimum: Minimum, page: Page, original: GraphData | None = No
     ]
 
 
-def minima_section(rows: Sequence[ReportRow], name: str, page: Page) -> list[Block]:
+def _distinct_problems(rows: Sequence[ReportRow]) -> list[ReportRow]:
+    """The rows without the parameters that only set lengths, of which a minimum knows nothing; each once."""
+    shapes = [(tuple(data_in(row).ends()), tuple(map(str, data_in(row).q))) for row in rows]
+
+    def key(row: ReportRow, names: Sequence[str]) -> Hashable:
+        return row.name, *(row.parameters.get(name) for name in names)
+
+    def rivals(names: Sequence[str]) -> list[int]:
+        """For each row, how many shapes there are among the rows that `names` do not tell from it."""
+        groups: dict[Hashable, set[Hashable]] = {}
+        for row, shape in zip(rows, shapes, strict=True):
+            groups.setdefault(key(row, names), set()).add(shape)
+        return [len(groups[key(row, names)]) for row in rows]
+
+    kept = parameter_names(rows)
+    for name in kept[::-1]:
+        others = [other for other in kept if other != name]
+        if rivals(others) == rivals(kept):
+            kept = others
+    problems: dict[Hashable, ReportRow] = {}
+    for number, (row, shape) in enumerate(zip(rows, shapes, strict=True)):
+        parameters = {name: value for name, value in row.parameters.items() if name in kept}
+        problem = (key(row, kept), shape) if row.parameters else number
+        if problem not in problems or (row.minimum and not problems[problem].minimum):
+            problems[problem] = replace(row, parameters=parameters)
+    return list(problems.values())
+
+
+def minima_section(every_row: Sequence[ReportRow], name: str, page: Page) -> list[Block]:
+    rows = _distinct_problems(every_row)
     if len(rows) == 1:
         minimum = rows[0].minimum
         return (
@@ -174,10 +214,7 @@ def _winner(rows: Sequence[ReportRow], page: Page) -> list[Block]:
     found = [(row.minimum, title_of(row, number)) for number, row in enumerate(rows, 1) if row.minimum]
     if not found:
         return []
-    least = min(minimum.value for minimum, _ in found)
-    ties = [entry for entry in found if entry[0].value <= least + _SAME_MINIMUM * abs(least)]
-    # A graph that reaches the minimum with no edge contracted is the one to name first.
-    ties.sort(key=lambda entry: (entry[0].exact_value is None, len(entry[0].lengths)))
+    ties = [found[place] for place in least_of([minimum for minimum, _ in found])]
     best, title = ties[0]
     others = "; ".join(title for _, title in ties[1:_MOST_NAMED]) + "; …" * (len(ties) > _MOST_NAMED)
     where = f", on {title}" + (f" (also on {others})" if others else "")

@@ -14,7 +14,7 @@ from ...core.values import of_scalar
 from .. import glyphs
 from ..document import DASH, Block, Page, Paragraph
 from ..formulas import length_letter, value_math
-from .rows import cut_note, data_in, keys_of, refusal_in, sentence, shown_count, symbols_in
+from .rows import apart_from, cut_note, data_in, keys_of, refusal_in, sentence, shown_count, symbols_in
 from .tables import Entry, Line, TableMaker, Written, quantity_table
 
 if TYPE_CHECKING:
@@ -50,8 +50,12 @@ def of_one_graph(
         (glyphs.invariant(name, results.is_per_length, length), value_of(results, name))
         for name in available(results, names)
     ]
+    letters, values = zip(*quantities, strict=True)
     table = quantity_table(
-        page, symbols, quantities, [f"Invariants of the pm-graph{f' {title}' if title else ''}."]
+        page,
+        symbols,
+        list(zip(apart_from(symbols, letters), values, strict=True)),
+        [f"Invariants of the pm-graph{f' {title}' if title else ''}."],
     )
     return [table, Paragraph([sentence(results._refusal)])] if results._refusal else [table]
 
@@ -67,9 +71,10 @@ def of_several(every_row: Sequence[Row], options: Options, page: Page) -> list[B
     has_genus = has_sizes and any(data_in(row).genus != data_in(row).betti_number for row in rows)
     entries = [_invariants(row, names, maker) for row in rows]
     has_length = has_sizes or maker.formulas.uses_length
-    heads += [glyphs.EDGE_COUNT, glyphs.VERTEX_COUNT, glyphs.BETTI_NUMBER] * has_sizes
-    heads += [glyphs.GENUS] * has_genus + [maker.formulas.length] * has_length
-    heads += [glyphs.invariant(name, options.per_length, maker.formulas.length) for name in names]
+    letters = [glyphs.EDGE_COUNT, glyphs.VERTEX_COUNT, glyphs.BETTI_NUMBER] * has_sizes
+    letters += [glyphs.GENUS] * has_genus + [maker.formulas.length] * has_length
+    letters += [glyphs.invariant(name, options.per_length, maker.formulas.length) for name in names]
+    heads += apart_from(symbols_in(rows), letters)
     lines = []
     for row, key, invariants in zip(rows, keys, entries, strict=True):
         data = data_in(row)

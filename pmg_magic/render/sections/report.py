@@ -16,7 +16,7 @@ from .extremes import bounds_section, minima_section
 from .matrices import KINDS, matrix_section
 from .plot import plot
 from .quantities import divisor_blocks, green_section, measures_section
-from .rows import cut_note, data_in, lone_title, refusal_in, sentence, shown_count, title_of
+from .rows import cut_note, data_in, lone_title, refusal_in, sentence, shown_count, symbols_in, title_of
 from .steps import steps_section
 
 if TYPE_CHECKING:
@@ -90,7 +90,7 @@ def _section(section: str, rows: Sequence[Row], options: Options, page: Page) ->
         return [Figure([Picture(data_in(row))])]
     if row._results is None:
         return [Paragraph([refusal_in(row) or ""])]
-    return invariants.of_one_graph(row._results, options.only, page, data_in(row).symbols, lone_title(rows))
+    return invariants.of_one_graph(row._results, options.only, page, symbols_in(rows), lone_title(rows))
 
 
 def _drawings(rows: Sequence[Row], page: Page) -> list[Block]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import TYPE_CHECKING
 
 import sympy
@@ -10,13 +10,15 @@ import sympy
 from ...core.data import GraphData
 from ...core.errors import brief
 from ...core.graph import data_of
-from .. import atoms
+from .. import atoms, math_tree
 from ..document import DASH, Note, Page
 from ..math_tree import Math
 from ..notation import scalar_math
 
 if TYPE_CHECKING:
     from ...reports.rows import Row
+
+_OF_THE_GRAPH = atoms.notation(r"(\Gamma)", "(Γ)", 1.4)
 
 
 def data_in(row: Row) -> GraphData:
@@ -53,6 +55,14 @@ def keys_of(rows: Sequence[Row]) -> tuple[list[Math], list[list[Math]]]:
         for number, (row, key) in enumerate(zip(rows, keys, strict=True), 1):
             key.insert(0, atoms.Words(row.name) if row.name else atoms.integer(number))
     return heads, keys
+
+
+def apart_from(symbols: Collection[sympy.Symbol], letters: Sequence[Math]) -> list[Math]:
+    """Our letters. One that is also the user's, as g is in `for g in 3..4`, becomes g(Γ)."""
+    taken = {atoms.symbol(symbol.name).html() for symbol in symbols}
+    return [
+        math_tree.Row([letter, _OF_THE_GRAPH]) if letter.html() in taken else letter for letter in letters
+    ]
 
 
 def title_of(row: Row, number: int) -> str:

@@ -9,6 +9,7 @@ from ..document import (
     Atlas,
     AtlasEntry,
     Block,
+    Cell,
     Equation,
     Equations,
     Figure,
@@ -19,7 +20,7 @@ from ..document import (
     Table,
 )
 from ..escaping import markdown_text
-from ..math_tree import Math
+from ..math_tree import Math, Row
 from ..pictures import described, in_words
 
 _RULES = {"l": ":--", "c": ":-:", "r": "--:"}
@@ -50,7 +51,7 @@ def _block(block: Block) -> str:
     if isinstance(block, Atlas):
         return "\n\n".join(block.written(_entry))
     if isinstance(block, Figure | Plot):
-        return markdown_text(described(block))
+        return "\n\n".join(map(markdown_text, described(block).splitlines()))
     if isinstance(block, Note):
         text = markdown_text(block.text)
         return f"> **{text}**" if block.is_caution else f"*{text}*"
@@ -68,10 +69,19 @@ def _entry(entry: AtlasEntry) -> str:
     return "\n\n".join(filter(None, parts))
 
 
+def _cell(lines: Cell) -> str:
+    """A name that was broken into lines is joined again, since Markdown wraps text by itself."""
+    pieces = [piece for line in lines for piece in (line.parts if isinstance(line, Row) else [line])]
+    words = [piece for piece in pieces if piece.text().strip() or isinstance(piece, Words)]  # no indents
+    if all(isinstance(piece, Words) for piece in words):
+        return markdown_text("".join(piece.text() for piece in words))
+    return "<br>".join(map(_inline, lines))
+
+
 def _table(table: Table) -> str:
     lines = [[_inline(column.head) for column in table.columns], [_RULES[c.align] for c in table.columns]]
     for row in table.rows:
-        cells = ["<br>".join(map(_inline, cell)) for cell in row.cells]
+        cells = list(map(_cell, row.cells))
         if row.message and len(cells) > table.keys:
             lines.append(cells)
             cells = [""] * table.keys

@@ -1,0 +1,36 @@
+"""Notes on the options that set a graph's own lengths aside."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+import sympy
+
+from ..core.data import GraphData
+from ..core.substitution import find_symbol
+from ..dsl.evaluate import Case
+from .options import Options
+
+
+def overridden_lengths(cases: Sequence[Case], options: Options) -> Iterator[str]:
+    if not (options.generic or options.minimize):
+        return
+    has_lengths = any(_has_chosen_lengths(case.data) for case in cases)
+    if options.generic and has_lengths:
+        yield (
+            "--generic replaces the given lengths by L_1, L_2, …, so what `let` and `for` say of them "
+            "plays no part. To give these values, use --at L_1=2."
+        )
+    in_q = tuple({s for case in cases for value in case.data.q.expressions for s in value.free_symbols})
+    at_sets_lengths = any(find_symbol(in_q, key) is None for key in options.at)
+    if options.minimize and (at_sets_lengths or (has_lengths and not options.generic)):
+        given = "given lengths and the values of --at" if at_sets_lengths else "given lengths"
+        yield f"--minimize varies every edge's length freely, so the {given} play no part in the minimum."
+
+
+def _has_chosen_lengths(data: GraphData) -> bool:
+    """Lengths that are all 1, or each a symbol of its own, say nothing that could be lost."""
+    values = data.lengths.values
+    if all(value == 1 for value in values):
+        return False
+    return len({value for value in values if isinstance(value, sympy.Symbol)}) < data.edge_count
