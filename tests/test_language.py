@@ -201,7 +201,7 @@ REFUSALS = {
         ("p,s\ns,t", "write p -- s;", "p"),
         ("1\t2\t1/2\n2\t3\ta", "write 1 -- 2 : 1/2;", "1"),
         ("p -- s; q(p) = q(s)", "cannot refer", "q"),
-        ("p -- s; q(p) = 1, q(s) = 2", "cannot refer", "q"),
+        ("p -- s; q(p) = 1 + q(s)", "cannot refer", "q"),
         ("p -- s; q(p, s) = 1, 2", "q(p, s) = 1", ","),
         ("ladder(3, 1, 2, 3)", "at most 3", "3"),
         ("ladder(3, 1,5)", "1.5 for a decimal, or 1, 5 for two", ","),

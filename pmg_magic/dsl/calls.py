@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import inspect
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
 
 from ..core.errors import brief, did_you_mean
 from ..core.families import FAMILIES, SIZE_PARAMETERS
@@ -18,7 +18,7 @@ _STABLE_MEND = "Write stable_graphs(3) or stable_graphs(3, trivalent, bridgeless
 _READ_MEND = 'Write read "graph.csv" or read "graph.csv", length="weight".'
 
 
-def family(tokens: Tokens, vocabulary: Vocabulary) -> Family:
+def family(tokens: Tokens, expression: Callable[[], Expression]) -> Family:
     first = tokens.take()
     name = first.text.lower()
     parameters = inspect.signature(FAMILIES[name]).parameters
@@ -33,7 +33,7 @@ def family(tokens: Tokens, vocabulary: Vocabulary) -> Family:
             raise tokens.error(f"{name} takes at most {len(names)} argument{'s' * (len(names) > 1)}. {mend}")
         elif (parameter := names[position]) in arguments:
             raise tokens.error(f"{parameter} is given twice. {mend}")
-        arguments[parameter] = ExpressionParser(tokens, vocabulary).parse()
+        arguments[parameter] = expression()
         if parameter not in SIZE_PARAMETERS:
             refuse_decimal_comma(tokens)
     tokens.expect_end(mend)

@@ -63,7 +63,10 @@ def _evaluate(text: str, bases: Bases, variables: Mapping[str, Any] | None = Non
     for scope, plan in planned:
         built += [(scope.section, case) for case in _build(scope, plan)]
         used[scope.section] |= scope.used
-    notes = remarks(used)
+    symbols: dict[Section, set[str]] = {section: set() for section in sections}
+    for section, case in built:
+        symbols[section].update(symbol.name for symbol in case.data.symbols)
+    notes = remarks(used, symbols)
     return [
         case._replace(data=replace(case.data.noting(*notes[section]), name=case.name))
         if notes[section] or case.name != case.data.name

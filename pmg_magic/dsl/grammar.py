@@ -1,26 +1,27 @@
 """The grammar of one statement, by recursive descent.
 
 edges   = vertex ("--" vertex)+ (":" sum)?
-q       = "q" "(" ("*" | vertex ("," vertex)*) ")" "=" sum
+q       = value ("," value)*
+value   = ("q" | "genus") "(" ("*" | vertex ("," vertex)*) ")" "=" sum
 declare = "vertex" vertex ("," vertex)*
 pin     = "pin" vertex "=" "(" sum "," sum ")"
-let     = "let" name "=" sum
-for     = "for" name "in" item ("," item)*
-item    = sum (".." sum ("by" sum)?)?
+let     = "let" name "=" sum ("," name "=" sum)*
+for     = "for" loop ("," loop)*
+loop    = name "in" item ("," item)*
+item    = sum (".." sum (("by" | "step") sum)?)?
 vertex  = name | integer | "text" | $name | "(" sum ")"
 """
 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from ..core.boundary import to_vertex, vertex_from_text
 from ..core.errors import Location, PMGraphError, brief, did_you_mean
 from ..core.families import FAMILIES
 from ..core.syntax.expressions import (
-    EXPRESSION_MEND,
     Expression,
     ExpressionParser,
     Vocabulary,
@@ -29,9 +30,10 @@ from ..core.syntax.expressions import (
 )
 from ..core.syntax.lexer import Kind, Token, Tokens
 from ..formats.pasted import MATRIX_KINDS
-from . import calls
+from . import calls, doubts
 from .statements import (
     Declaration,
+    Doubt,
     Edges,
     For,
     Let,
@@ -56,39 +58,54 @@ _TABLE_ROW = re.compile(r"(\w+)[\s,]+(\w+)(?:[\s,]+([^\s,]+))?")
 
 
 class StatementParser:
-    def __init__(self, tokens: Tokens, vocabulary: Vocabulary) -> None:
-        self.tokens, self.vocabulary = tokens, vocabulary
-        self.first = tokens.peek()
+    """`step_words` are those that may introduce the step of a range."""
 
-    def parse(self) -> Statement:
+    def __init__(self, tokens: Tokens, vocabulary: Vocabulary, step_words: tuple[str, ...] = ("by",)) -> None:
+        self.tokens, self.vocabulary, self.step_words = tokens, vocabulary, step_words
+        self.first = tokens.peek()
+        self._doubts: list[str] = []
+
+    def parse(self) -> list[Statement]:
+        """A statement, or several of one kind with commas between them, and then any doubts about them."""
+        return [*self._statements(), *map(Doubt, self._doubts)]
+
+    def _statements(self) -> Sequence[Statement]:
         tokens = self.tokens
         word = self.first.text.lower() if self.first.kind is Kind.NAME else ""
         if tokens.peek(1).kind is Kind.EDGE or (
             tokens.at("-", ahead=1) and not self._at_negative_vertex(word)
         ):
-            return self._edges()
+            return [self._edges()]
         if word in FAMILIES:
-            return calls.family(tokens, self.vocabulary)
+            return [calls.family(tokens, self._expression)]
         if word == "stable_graphs":
-            return calls.stable_graphs(tokens, self.vocabulary)
+            return [calls.stable_graphs(tokens, self.vocabulary)]
         if word == "read":
-            return calls.read(tokens)
+            return [calls.read(tokens)]
         if self.first.kind is Kind.VARIABLE and tokens.at_end(1):
-            return calls.variable(tokens)
-        rules: dict[str, Callable[[], Statement]] = {
-            "q": self._polarization,
-            "vertex": self._declaration,
-            "vertices": self._declaration,
-            "pin": self._pin,
-            "let": self._let,
-            "for": self._for,
-        }
-        if word in rules:
+            return [calls.variable(tokens)]
+        if word == "q" or (word == "genus" and tokens.at("(", ahead=1)):
+            return self._listed(self._polarization, _Q_MEND)
+        if word in ("vertex", "vertices", "pin", "let", "for"):
             tokens.take()
-            return rules[word]()
+        if word in ("vertex", "vertices"):
+            return [self._declaration()]
+        if word == "pin":
+            return [self._pin()]
+        if word == "let":
+            return self._listed(self._let, _LET_MEND)
+        if word == "for":
+            return self._listed(self._for, _FOR_MEND)
         if any(token.kind is Kind.EDGE for token in tokens.tokens) or tokens.at("(", '"', "-"):
-            return self._edges()
+            return [self._edges()]
         raise self._unknown()
+
+    def _listed(self, rule: Callable[[], Statement], mend: str) -> list[Statement]:
+        statements = [rule()]
+        while self.tokens.peek(1).kind is Kind.NAME and self.tokens.accept(","):
+            statements.append(rule())
+        self.tokens.expect_end(mend)
+        return statements
 
     def _at_negative_vertex(self, word: str) -> bool:
         dash, following = self.tokens.peek(1), self.tokens.peek(2)
@@ -97,8 +114,20 @@ class StatementParser:
 
     def _unknown(self) -> PMGraphError:
         tokens, word = self.tokens, brief(self.tokens.typed(self.first))
+        if word.lower() in ("ell", "ℓ", "length", "genus") and tokens.at("=", ahead=1):
+            return tokens.error(
+                "The total length and the genus follow from the edges and q. For the invariants at total "
+                "length 1, use --per-length; for the genus of a vertex, write q(p) = 1."
+            )
         if self.first.kind is Kind.NAME and tokens.at("=", ahead=1):
             return tokens.error(f"To name an expression, write let {word} = ….")
+        if any(
+            token.kind is Kind.SIGN and token.text in "=<>≤≥" for token in tokens.tokens[1:]
+        ) and not tokens.at("(", ahead=1):
+            return tokens.error(
+                "A description takes no conditions, and each symbol is positive as it is. To tie symbols "
+                "together, give one its value, as in let b = 1/a."
+            )
         guess = did_you_mean(word, [*FAMILIES, *KEYWORDS])
         if self.first.kind is Kind.NAME and tokens.at("(", ahead=1):
             mend = guess or f" The families are {', '.join(FAMILIES)}."
@@ -114,7 +143,10 @@ class StatementParser:
         return tokens.error(f"No statement starts like this.{guess} {_EDGE_MEND}")
 
     def _expression(self, **settings: Any) -> Expression:
-        return ExpressionParser(self.tokens, self.vocabulary, **settings).parse()
+        start = self.tokens.position
+        expression = ExpressionParser(self.tokens, self.vocabulary, **settings).parse()
+        self._doubts += doubts.in_expression(self.tokens, start, self.tokens.position)
+        return expression
 
     def _end(self, mend: str) -> Location:
         self.tokens.expect_end(mend)
@@ -162,9 +194,16 @@ class StatementParser:
         hyphens = [sign for sign in signs if sign.text == "-"]
         if 0 < len(hyphens) < len(signs):
             raise tokens.error(
-                'This - could be an edge or part of a name. Write -- for an edge, or quote the name: "p-1".',
+                'This - could be an edge or part of a name. Write -- for an edge, or quote the name: "p-1". '
+                "A computed vertex needs brackets: (n-1).",
                 hyphens[0],
             )
+        if tokens.at("+") or tokens.peek().text == "_":
+            raise tokens.error(
+                "A vertex's name cannot be computed. Write the names out, as in v_1 -- v_2 -- v_3, or number "
+                "the vertices: (i) -- (i+1)."
+            )
+        self._doubts += doubts.in_path(tokens, signs)
         length = None
         if tokens.accept(":"):
             length = self._expression(dash_is_minus=all(sign.text != "–" for sign in signs))
@@ -176,16 +215,20 @@ class StatementParser:
         return Declaration(vertices, self._end(f"Write vertex p, q. {_VERTEX_MEND}"))
 
     def _polarization(self) -> Polarization:
-        tokens = self.tokens
+        tokens, first = self.tokens, self.tokens.peek()
+        if not (tokens.accept("q") or tokens.accept("genus")):
+            raise tokens.unexpected("“q”", _Q_MEND)
         tokens.expect("(", _Q_MEND)
         vertices = [] if tokens.accept("*") else self._vertices()
         tokens.expect(")", _Q_MEND)
         tokens.expect("=", _Q_MEND)
         for ahead in range(len(tokens.tokens) - tokens.position):
             token = tokens.peek(ahead)
+            if tokens.at(",", ahead=ahead):
+                break
             if token.kind is Kind.NAME and token.text in "qQ" and tokens.at("(", ahead=ahead + 1):
                 raise tokens.error(f"A value of q cannot refer to another one. {_Q_MEND}", token)
-        return Polarization(tuple(vertices), self._expression(), self._end(_Q_MEND))
+        return Polarization(tuple(vertices), self._expression(), tokens.since(first))
 
     def _pin(self) -> Pin:
         vertex = self._vertex()
@@ -208,7 +251,6 @@ class StatementParser:
         name = self._new_name(_LET_MEND)
         self.tokens.expect("=", _LET_MEND)
         value = self._expression()
-        self.tokens.expect_end(_LET_MEND if self.tokens.at(",") else EXPRESSION_MEND)
         return Let(name.text, value, self.tokens.locate(name))
 
     def _for(self) -> For:
@@ -218,14 +260,16 @@ class StatementParser:
         is_set = tokens.at("{") and any(token[:2] == (Kind.SIGN, ",") for token in tokens.tokens)
         closing = {"[": "]", "{": "}"}[tokens.take().text] if is_set or tokens.at("[") else ""
         items: list[Expression | Range | Variable] = []
-        while not items or tokens.accept(","):
+        while not items or (not self._at_next_loop() and tokens.accept(",")):
             items.append(self._item())
             calls.refuse_decimal_comma(tokens)
         if closing:
             tokens.expect(closing, _FOR_MEND)
         tokens.accept(":")
-        self._end(_FOR_MEND)
         return For(name.text, tuple(items), tokens.locate(name))
+
+    def _at_next_loop(self) -> bool:
+        return self.tokens.peek(1).kind is Kind.NAME and self.tokens.peek(2).text.lower() == "in"
 
     def _item(self) -> Expression | Range | Variable:
         tokens, start = self.tokens, self.tokens.peek()
@@ -238,6 +282,6 @@ class StatementParser:
             raise tokens.error(f"This could be a range or a difference. {_FOR_MEND}", start)
         if not tokens.accept(".."):
             return first
-        last = self._expression(stop_word="by", dash_is_minus=False)
-        step = self._expression() if tokens.accept("by") else None
+        last = self._expression(stop_words=self.step_words, dash_is_minus=False)
+        step = self._expression() if any(map(tokens.accept, self.step_words)) else None
         return Range(first, last, step, tokens.since(start))

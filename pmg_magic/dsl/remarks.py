@@ -4,16 +4,26 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ..core.errors import DescriptionError, brief
+from ..core.errors import DescriptionError, brief, caution
 from ..core.symbols import name_parts
+from . import doubts
 from .sections import Look, Section, on_line
-from .statements import For
+from .statements import For, Let
 
 _MOST_EDGES_COMPARED = 1000
+_MOST_CAUTIONS = 6  # for one graph; more would bury the result
 
 
-def remarks(used: dict[Section, set[Look]]) -> dict[Section, tuple[str, ...]]:
-    """The notes for each graph, from the names that it used. A `for` in the wrong graph is refused."""
+def remarks(
+    used: dict[Section, set[Look]], symbols: dict[Section, set[str]]
+) -> dict[Section, tuple[str, ...]]:
+    """The notes for each graph, from the names that it used and those that stayed symbols.
+
+    A `for` in the wrong graph is refused.
+    """
+    cautions = {section: [*doubts.in_section(section, sorted(symbols[section]))] for section in used}
+    for section, let in _unused_lets(list(used)):
+        cautions[section].append(doubts.unused_let(let, sorted(symbols[section])))
     owners = {look: section for section in used for look in section.loops}
     busy = {id(loop) for section in used for look, loop in section.loops.items() if look in used[section]}
     return {
@@ -21,6 +31,7 @@ def remarks(used: dict[Section, set[Look]]) -> dict[Section, tuple[str, ...]]:
             *(_unused(loop) for loop in section.loops.values() if id(loop) not in busy),
             *_strays(section, sorted(names), owners, busy),
             *_alike_vertices(section),
+            *map(caution, list(dict.fromkeys(cautions[section]))[:_MOST_CAUTIONS]),
         )
         for section, names in used.items()
     }
@@ -28,7 +39,16 @@ def remarks(used: dict[Section, set[Look]]) -> dict[Section, tuple[str, ...]]:
 
 def _unused(loop: For) -> str:
     name = brief(loop.name)
-    return f"Nothing uses {name} of `for {name}`{on_line(loop.location)}, so its values give equal rows."
+    fact = f"Nothing uses {name} of `for {name}`{on_line(loop.location)}, so its values give equal rows."
+    return fact + doubts.generic_hint(loop.name)
+
+
+def _unused_lets(sections: list[Section]) -> Iterator[tuple[Section, Let]]:
+    """Each with the first graph that it holds for."""
+    busy = {id(section.let(look)) for section in sections for look in section.consulted}
+    lets = [(sections[0], let) for let in sections[0].carried.values()]
+    lets += [(section, let) for section in sections for let in section.lets.values()]
+    return ((section, let) for section, let in lets if id(let) not in busy)
 
 
 def _strays(

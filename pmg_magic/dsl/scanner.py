@@ -13,6 +13,7 @@ from ..core.syntax.lexer import EDGE_SIGN, Kind, read_statement
 from ..formats.pasted import MATRIX_KINDS, read_pasted, read_pasted_matrix
 from . import calls
 from .grammar import StatementParser
+from .mends import mends, misplaced_options, split_at_options
 from .shortcuts import Shortcuts
 from .statements import Edges, Heading, Matrix, Pasted, Statement
 
@@ -23,16 +24,19 @@ _SURROGATE = re.compile("[\ud800-\udfff]")
 _NO_EDGE = rf"(?!\s*(?:{EDGE_SIGN}|[-−]\s))"
 _HEADING = re.compile(rf"graph(?=[\s;#\"“]|\Z){_NO_EDGE}\s*([^;#]*)", re.IGNORECASE)
 _MATRIX = re.compile(rf"({'|'.join(MATRIX_KINDS)})(?:\s+matrix)?(?![\w'-]){_NO_EDGE}\s*[:=]?", re.I | re.A)
+_DEFINES_STEP = re.compile(r"\b(?:let|for)\s+step\b", re.IGNORECASE)
 _SURELY_FOREIGN = re.compile(r"[\[{:>]|\w*Graph[\[(]")
 
 
 class Scanner:
-    def __init__(self, text: str, vocabulary: Vocabulary) -> None:
+    def __init__(self, text: str, vocabulary: Vocabulary, offers_mends: bool = True) -> None:
         self._text, self._vocabulary = LINE_BREAK.sub("\n", text), vocabulary
         self._shortcuts = Shortcuts(vocabulary)
         self._number = 1 if "\n" in self._text.rstrip() else None
         self._line, self._line_start, self._column = self._text.partition("\n")[0], 0, 0
-        self._has_edges = False
+        self._has_edges, self._offers_mends = False, offers_mends
+        # Where step is a variable, `10 step` is a product.
+        self._step_words = ("by",) if _DEFINES_STEP.search(text) else ("by", "step")
 
     def __iter__(self) -> Iterator[Statement]:
         if broken := _SURROGATE.search(self._text):
@@ -42,14 +46,18 @@ class Scanner:
         while self._skip_blanks():
             if plain := self._shortcuts.match(self._line, self._column, self._number):
                 statement, self._column = plain
+                further: list[Statement] = []
+            elif special := self._heading() or self._matrix():
+                statement, further = special, []
             else:
-                statement = self._heading() or self._matrix() or self._statement()
+                statement, *further = self._statements()
             if isinstance(statement, Edges):
                 self._has_edges = True
             elif isinstance(statement, Heading):
                 # An error in a repeated length must point into its own graph.
                 self._has_edges, self._shortcuts = False, Shortcuts(self._vocabulary)
             yield statement
+            yield from further
 
     def _skip_blanks(self) -> bool:
         """Move to the start of the next statement, if there is one."""
@@ -110,22 +118,24 @@ class Scanner:
         self._move_to(offset + size)
         return Pasted([graph], location)
 
-    def _statement(self) -> Statement:
+    def _statements(self) -> list[Statement]:
         line, start = self._line, self._column
         if _SURELY_FOREIGN.match(line, start) and (pasted := self._pasted()):
-            return pasted
+            return [pasted]
         tokens, end = read_statement(line, start, self._number)
         try:
-            statement = StatementParser(tokens, self._vocabulary).parse()
-        except DescriptionError:
+            statements = StatementParser(tokens, self._vocabulary, self._step_words).parse()
+        except DescriptionError as error:
             # Among edges, a stray word such as Cp is a slip, though it is valid graph6.
             if not self._has_edges and (pasted := self._pasted()):
-                return pasted
+                return [pasted]
+            if self._offers_mends and (message := _mended(line[start : tokens.tokens[-1].start])):
+                error.args = (message,)
             raise
-        if isinstance(statement, Edges):
-            self._shortcuts.remember(line, start, statement)
+        if isinstance(statements[0], Edges):
+            self._shortcuts.remember(line, start, statements[0])
         self._column = end
-        return statement
+        return statements
 
     def _pasted(self) -> Pasted | None:
         offset = self._line_start + self._column
@@ -153,3 +163,19 @@ class Scanner:
             else:
                 error._location = replace(inner, number=(self._number or 1) + (inner.number or 1) - 1)
             raise
+
+
+def _mended(statement: str) -> str | None:
+    """A message for a refused statement that gives what was meant, if that can be guessed."""
+    before, options = split_at_options(statement)
+    if options and _is_readable(before):
+        return misplaced_options(options)
+    return next((mend.message for mend in mends(statement) if _is_readable(mend.statement)), None)
+
+
+def _is_readable(text: str) -> bool:
+    try:
+        list(Scanner(text, Vocabulary(), offers_mends=False))
+    except PMGraphError:
+        return False
+    return True

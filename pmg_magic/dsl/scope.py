@@ -25,12 +25,11 @@ class Scope:
         self._open: list[Look] = []
 
     def let(self, look: Look) -> Let | None:
-        if look in self.section.loops:
-            return None
-        return self.section.lets.get(look) or self.section.carried.get(look)
+        return self.section.let(look)
 
     def name(self, name: str) -> Scalar:
         look = name_parts(name)
+        self.section.consulted.add(look)
         if look not in self._values and (let := self.let(look)):
             self._evaluate(let)
         self.used.add(look)

@@ -8,7 +8,8 @@ from typing import TypeAlias
 
 from ..core.errors import DescriptionError, Location, PMGraphError, brief
 from ..core.symbols import name_parts
-from .statements import Base, Declaration, Edges, For, Heading, Let, Pin, Polarization, Statement
+from .mends import family_in_heading
+from .statements import Base, Declaration, Doubt, Edges, For, Heading, Let, Pin, Polarization, Statement
 
 #: A name as a formula prints it. `let alpha = 1` must reach α, and `let L1 = 1` must reach L₁.
 Look: TypeAlias = tuple[str, str, str]
@@ -28,6 +29,8 @@ class Section:
     loops: dict[Look, For] = field(default_factory=dict)
     carried: dict[Look, Let] = field(default_factory=dict)  # from earlier in the description
     displaced: set[Look] = field(default_factory=set)  # carried names that no longer have their shared value
+    doubts: list[str] = field(default_factory=list)
+    consulted: set[Look] = field(default_factory=set)  # the names that any row has asked the value of
 
     @property
     def name(self) -> str | None:
@@ -43,6 +46,9 @@ class Section:
     def is_empty(self) -> bool:
         return not (self.base or self.edges or self.declarations)
 
+    def let(self, look: Look) -> Let | None:
+        return None if look in self.loops else self.lets.get(look) or self.carried.get(look)
+
     def add(self, statement: Statement) -> None:
         if isinstance(statement, Edges):
             self.edges.append(statement)
@@ -56,6 +62,8 @@ class Section:
             self._define(statement)
         elif isinstance(statement, Heading):
             self.heading = statement
+        elif isinstance(statement, Doubt):
+            self.doubts.append(statement.text)
         elif self.base:
             raise DescriptionError(
                 f"This graph already starts from another one{on_line(self.base.location)}. "
@@ -89,7 +97,12 @@ def gather(statements: Iterable[Statement]) -> list[Section]:
             if sections[-1].heading is None and sections[-1].is_empty:
                 shared = sections.pop()
             sections.append(
-                Section(polarizations=[*shared.polarizations], pins=[*shared.pins], loops={**shared.loops})
+                Section(
+                    polarizations=[*shared.polarizations],
+                    pins=[*shared.pins],
+                    loops={**shared.loops},
+                    doubts=[*shared.doubts],
+                )
             )
         sections[-1].add(statement)
     carried: dict[Look, Let] = shared.lets
@@ -107,5 +120,6 @@ def gather(statements: Iterable[Statement]) -> list[Section]:
 def _empty(section: Section) -> PMGraphError:
     mend = "Write an edge, such as p -- q : 1, a family, such as ladder(3), or vertex p."
     if section.heading:
+        mend = family_in_heading(section.name) or mend
         return DescriptionError(f"This graph is empty. {mend}")._at(section.heading.location)
     return DescriptionError(f"The description holds no graph. {mend}")

@@ -68,6 +68,12 @@ class For(NamedTuple):
     location: Location
 
 
+class Doubt(NamedTuple):
+    """Why the statement before it may not say what was meant."""
+
+    text: str
+
+
 class Heading(NamedTuple):
     name: str | None
     location: Location
@@ -105,4 +111,4 @@ class Pasted(NamedTuple):
 
 #: The statements that give whole graphs, which the others add to.
 Base: TypeAlias = Family | StableGraphs | Read | Matrix | Pasted | Variable
-Statement: TypeAlias = Base | Edges | Declaration | Polarization | Pin | Let | For | Heading
+Statement: TypeAlias = Base | Edges | Declaration | Polarization | Pin | Let | For | Heading | Doubt

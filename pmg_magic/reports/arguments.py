@@ -6,8 +6,10 @@ import argparse
 import re
 from typing import Any, NoReturn
 
+from ..core.arithmetic import MODES
 from ..core.boundary import to_count
 from ..core.errors import OptionError, did_you_mean
+from ..core.invariants import NAMES
 from ..core.minimize import STARTS
 from .options import SECTIONS
 
@@ -20,6 +22,19 @@ _WORD = re.compile(rf"(?:{_QUOTED}|\S)+")
 _MISTYPED_OPTION = re.compile(r"--[A-Za-z]{2}[\w-]*")
 _ASSIGNMENT = re.compile(r"[^\W\d][\w']*=")
 _LIST_OPTIONS = ("--show", "--only", "--at")
+#: For a value that was typed as an option, the option that takes it.
+_MEANT = {
+    **{section: f" Write `--show {section}`." for section in SECTIONS},
+    **{name.rstrip("_").lower(): f" Write `--only {name.rstrip('_')}`." for name in NAMES},
+    **{end: f" Write `--export result.{end}`." for end in ("tikz", "pdf", "svg", "png", "md", "csv", "json")},
+    **dict.fromkeys(
+        ("latex", "tex"), " Write `--export table.tex` for a file, or `--format latex` for the screen."
+    ),
+    "html": " Write `--export table.html` for a file, or `--format html` for the screen.",
+    "text": " Write `--format text`.",
+    **dict.fromkeys(("numeric", "decimal"), " Write `--float`, or `--digits 30`."),
+    **dict.fromkeys(("normalize", "normalized"), " Write `--per-length`."),
+}
 
 
 class Parser(argparse.ArgumentParser):
@@ -47,7 +62,12 @@ def build_parser(notebook: bool = True) -> Parser:
     add("--show", action="append", metavar="A,B", help=f"what to show, from {', '.join(SECTIONS)}")
     add("--only", action="append", metavar="tau,phi", help="from tau, theta, phi, lambda, epsilon, Z")
     add("--per-length", action="store_true", default=None, help="divide by the total length")
-    add("--mode", metavar="exact|float", help="the arithmetic; by default exact, unless that would be slow")
+    add_mode = parser.add_mutually_exclusive_group().add_argument
+    add_mode(
+        "--mode", metavar="exact|float", help="the arithmetic; by default exact, unless that would be slow"
+    )
+    for mode in MODES:
+        add_mode(f"--{mode}", dest="mode", action="store_const", const=mode, help=f"short for --mode {mode}")
     add("--digits", metavar="N", help="decimals with N digits, all of them right")
     add("--at", action="append", metavar="a=1,b=1/2", help="values for symbols")
     add("--generic", action="store_true", default=None, help="give the edges the lengths L_1, L_2, ...")
@@ -73,7 +93,12 @@ def build_parser(notebook: bool = True) -> Parser:
 def unknown_option(word: str, parser: Parser) -> OptionError:
     if not word.startswith("-"):
         return OptionError(f"“{word}” is not an option. Put quotes around a value that has spaces.")
-    mend = did_you_mean(word.partition("=")[0], parser.takes_value) or f" See {parser.epilog}."
+    flag = word.partition("=")[0]
+    mend = (
+        _MEANT.get(flag.lstrip("-").lower())
+        or did_you_mean(flag, parser.takes_value)
+        or f" See {parser.epilog}."
+    )
     return OptionError(f"There is no option {word}.{mend}")
 
 

@@ -19,6 +19,7 @@ SECTIONS = (
     "bounds", "plot",
 )  # fmt: skip
 FORMATS = ("latex", "html", "text")
+_OVER_LENGTH = re.compile(r"/(?:\\?ell|ℓ|l|length)$", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,7 @@ class Options:
         for name in given.keys() - known:
             raise OptionError(f"There is no option {name}.{did_you_mean(name, known)} See help(report).")
         values = {name: value for name, value in given.items() if value is not None}
+        values |= _without_length(values)
         values["digits"] = checked_digits(values.get("mode"), values.get("digits"))
         if "caption" in values and "caption_tex" in values:
             raise OptionError("There are two captions. Keep either --caption or --caption-tex.")
@@ -57,6 +59,25 @@ class Options:
                 "--starts belongs to a search for a minimum. Add --minimize phi, or leave it out."
             )
         return cls(**{name: _CHECKS.get(name, lambda same: same)(value) for name, value in values.items()})
+
+
+def _without_length(values: Mapping[str, Any]) -> dict[str, Any]:
+    """The options that `--only phi/ell` and `--minimize phi/ell` stand for."""
+    changes: dict[str, Any] = {}
+    if isinstance(values.get("minimize"), str):
+        changes["minimize"] = _OVER_LENGTH.sub("", values["minimize"])
+    if "only" in values:
+        words = _listed(values["only"], str, "--only")
+        changes["only"] = names = [_OVER_LENGTH.sub("", word) for word in words]
+        divided = [name != word for name, word in zip(names, words, strict=True)]
+        if all(divided):
+            changes["per_length"] = True
+        elif any(divided):
+            raise OptionError(
+                f"All the invariants are divided by ℓ, or none. "
+                f"Write `--only {','.join(names)} --per-length`."
+            )
+    return changes
 
 
 def _choice(word: Any, choices: tuple[str, ...], option: str) -> str:

@@ -31,7 +31,7 @@ _FUNCTIONS: dict[str, Callable[[Scalar], Scalar]] = {
 }
 # Read as a symbol times a bracket, these would give a wrong value without a word.
 _OTHER_FUNCTIONS = re.compile(
-    "(arc|a)?(sin|cos|tan|cot)h?|exp|ln|log_?[0-9]+|abs|min|max|floor|ceil|cbrt|root|sqr|sqtr|pow|sum|gcd|"
+    "(arc|a)?(sin|cos|tan|cot)h?|exp|log_?[0-9]+|abs|min|max|floor|ceil|cbrt|root|sqr|sqtr|pow|sum|gcd|"
     "binomial|factorial|range|frac|fraction|rational|integer|int|float"
 )
 _BRACKETS = {"(": ")", "{": "}"}
@@ -89,9 +89,13 @@ class ExpressionParser:
     """An en dash, which editors make of a minus, is none where it could join vertices or span a range."""
 
     def __init__(
-        self, tokens: Tokens, vocabulary: Vocabulary, stop_word: str = "", dash_is_minus: bool = True
+        self,
+        tokens: Tokens,
+        vocabulary: Vocabulary,
+        stop_words: tuple[str, ...] = (),
+        dash_is_minus: bool = True,
     ) -> None:
-        self.tokens, self.vocabulary, self.stop_word = tokens, vocabulary, stop_word
+        self.tokens, self.vocabulary, self.stop_words = tokens, vocabulary, stop_words
         self.dash_is_minus = dash_is_minus
         self.depth = 0
 
@@ -147,7 +151,7 @@ class ExpressionParser:
         if token.kind is Kind.NAME:
             if after_number and token.text[0] == "_":
                 raise self.tokens.error("A number takes no underscore. Write its digits together.")
-            return token.text.lower() != self.stop_word
+            return token.text.lower() not in self.stop_words
         if token.text.endswith("frac") and after_number:
             raise self._missing_sign(self.tokens.peek(-1))
         return token.kind in (Kind.VARIABLE, Kind.COMMAND) or self.tokens.at(*_BRACKETS, "√")
@@ -155,6 +159,11 @@ class ExpressionParser:
     def _missing_sign(self, first: Token) -> PMGraphError:
         left = brief(self.tokens.typed(first, self.tokens.peek(-1)))
         right = brief(self.tokens.typed(self.tokens.peek()))
+        if self.tokens.peek(-1).text in ("x", "X") and first != self.tokens.peek(-1):
+            factor = brief(self.tokens.typed(first, self.tokens.peek(-2)))
+            return self.tokens.error(
+                f"The letter x is no sign. Write `{factor}*{right}`; for parallel edges, repeat the edge."
+            )
         return self.tokens.error(
             f"A sign is missing before {right}. Write {left} + {right} or {left}*{right}; "
             "the digits of one number take no spaces."
@@ -230,6 +239,8 @@ class ExpressionParser:
             return self._node(_not_finite, token)
         if called and name.lower() in _FUNCTIONS:
             return self._node(_FUNCTIONS[name.lower()], token, self._bracket())
+        if called and name.lower() == "ln":  # on its own, it is a symbol
+            return self._node(_FUNCTIONS["log"], token, self._bracket())
         if name in _FUNCTIONS:
             raise tokens.error(f"{name} needs brackets: write {name}(2).", token)
         if called and name == "symbol" and tokens.peek(1).kind is Kind.TEXT:
@@ -240,7 +251,7 @@ class ExpressionParser:
         if called and _OTHER_FUNCTIONS.fullmatch(name.lower()):
             raise tokens.error(
                 f"{name} is not a function here: only sqrt and log (the natural logarithm) are. "
-                f"For a symbol times a bracket, write {name}*(…).",
+                f"Give its value as a decimal; or, for a symbol times a bracket, write {name}*(…).",
                 token,
             )
         self.vocabulary.names.add(name)
