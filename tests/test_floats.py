@@ -10,6 +10,7 @@ from threadpoolctl import threadpool_info, threadpool_limits
 
 from pmg_magic import PMGraph, families, limits
 from pmg_magic.core.engines.floats import all_resistances, dissection, solve, solver
+from pmg_magic.core.engines.floats.circuit import Circuit, simplified
 from pmg_magic.core.engines.floats.threads import one_thread
 from pmg_magic.core.errors import LimitError
 from tests.support.graphs import REFERENCE
@@ -176,3 +177,23 @@ def test_blas_gets_its_threads_back_after_overlapping_calls():
         during = counts()
         second.__exit__(None, None, None)
         assert during <= {1} and counts() == before
+
+
+def test_indices_of_32_bits_do_not_overflow():
+    """On a cycle of v unit edges, r(p, q) = d(v − d)/v. Here a product of two indices passes 2³²."""
+    count = 2**17
+    tails = np.arange(count, dtype=np.int32)
+    readings = solve(count, tails, np.roll(tails, -1), np.ones(count), np.zeros(count), 0)
+    np.testing.assert_allclose(readings.along_edges, (count - 1) / count, rtol=1e-11)
+    np.testing.assert_allclose(readings.to_base, tails * (1 - tails / count), rtol=1e-10)
+
+
+def test_edges_whose_keys_agree_in_32_bits_are_not_merged():
+    tails, heads = np.array([[0, 2**15], [2**16, 2**16]], dtype=np.int32)
+    merged, _ = simplified(Circuit(tails, heads, np.ones(2), np.zeros(2**17), 0))
+    assert merged.conductances.tolist() == [1, 1]
+
+
+def test_a_cut_is_rated_without_overflow():
+    side = np.array([10**5], dtype=np.int32)
+    assert dissection._pairs(side, side).tolist() == [10**10]

@@ -1,5 +1,6 @@
 """Points inside edges, and Green functions, against their definitions."""
 
+import random
 from fractions import Fraction
 
 import pytest
@@ -137,3 +138,46 @@ def test_refusals():
         graph.green(1, 2, {1: -2})
     with pytest.raises(OptionError, match="another graph"):
         graph.resistance(1, families.dumbbell().point(1, "1/2"))
+
+
+@pytest.mark.parametrize("near", [1e-5, 1e-9, 1e-13])
+@pytest.mark.parametrize("others", [[], [1e-12], [1e-12, 3.14159]])
+def test_floats_keep_their_digits_the_short_way_round(near, others):
+    """Points near the two ends of a loop, or of an edge with a short edge beside it."""
+    graph = PMGraph([(0, 1 if others else 0, 1.0), *((0, 1, length) for length in others)])
+    x, y = (Fraction(repr(distance)) for distance in (near, 1 - near))
+    beside = 1 / sum(1 / Fraction(repr(length)) for length in others) if others else 0
+    expected = 1 / (1 / (y - x) + 1 / (x + 1 - y + beside))
+    found = graph.resistance(graph.point(0, near), graph.point(0, 1 - near))
+    assert found == pytest.approx(float(expected), rel=1e-13, abs=0)
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_floats_agree_with_fractions_near_the_ends_of_edges(seed):
+    draw = random.Random(seed)
+    ends = [(u, v) for u, v, _ in random_graph(seed, 1 + seed % 4, 3).edges]
+    graph = PMGraph([(u, v, Fraction(10) ** draw.randint(-9, 3)) for u, v in ends], q=1)
+
+    def point():
+        edge, share = draw.randrange(len(ends)), Fraction(1, 10 ** draw.randint(1, 12))
+        return graph.point(edge, graph.edges[edge][2] * draw.choice([share, 1 - share]))
+
+    for _ in range(6):
+        x, y, z = point(), point(), point()
+        divisor = dict(zip(graph.vertices, draw.sample([2, -2, 1, -1], 4), strict=False))
+        divisor = {} if sum(divisor.values()) == -2 else divisor
+        for method, arguments in [
+            (graph.resistance, (x, y)),
+            (graph.voltage, (x, y, z)),
+            (graph.green, (x, y)),
+            (graph.green, (x, y, divisor)),
+            (graph.epsilon, (divisor,)),
+        ]:
+            expected = float(method(*arguments))
+            assert method(*arguments, mode="float") == pytest.approx(expected, rel=1e-11, abs=0)
+
+
+def test_a_divisor_of_both_signs_keeps_its_digits():
+    """For two short dipoles on a path, ε_D = θ_D/2 is minus the energy Σ L·current²."""
+    path = PMGraph([(1, 2, 1e-9), (2, 3, 1.0), (3, 4, 1e-9)])
+    assert path.epsilon({1: 2, 2: -2, 3: 1, 4: -1}) == pytest.approx(-5e-9, rel=1e-12, abs=0)

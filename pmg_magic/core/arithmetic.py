@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from .boundary import to_count
@@ -32,6 +32,10 @@ class Arithmetic:
 
     mode: str
     digits: int | None = None
+    #: The seconds that a cell waits for more than floats, if nobody chose the arithmetic.
+    patience: float | None = field(default=None, compare=False)
+    #: The fewest digits worth showing, if the values are only for the screen.
+    shown_digits: int | None = field(default=None, compare=False)
 
     @classmethod
     def choose(

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from .data import GraphData
+from .engines.watch import checked, checkpoint
 
 
 class Block(NamedTuple):
@@ -22,7 +23,7 @@ def blocks(data: GraphData, charges: Sequence[Any]) -> Iterator[Block]:
     networkx's version knows no parallel edges, and does not give the order that carrying charges needs.
     """
     around: list[list[tuple[int, int]]] = [[] for _ in range(data.vertex_count)]
-    for edge, (tail, head) in enumerate(data.ends()):
+    for edge, (tail, head) in enumerate(checked(data.ends())):
         if tail != head:
             around[tail].append((head, edge))
             around[head].append((tail, edge))
@@ -32,6 +33,7 @@ def blocks(data: GraphData, charges: Sequence[Any]) -> Iterator[Block]:
     open_edges: list[int] = []
     path = [(0, -1, iter(around[0]), 0, 0)]
     while path:
+        checkpoint()
         vertex, arrival, neighbours, vertices_before, edges_before = path[-1]
         for other, edge in neighbours:
             if other not in depth:

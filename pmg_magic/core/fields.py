@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
@@ -13,6 +13,7 @@ from flint import fmpq
 
 from . import scalars
 from .data import Palette
+from .engines.watch import checked
 from .errors import OptionError
 from .rational_functions import RationalFunction, Ring
 from .scalars import Scalar
@@ -26,12 +27,27 @@ def object_array(entries: Iterable[Any]) -> np.ndarray:
 def balanced(operation: Any, entries: list[Any]) -> Any:
     """Combine in pairs, so that exact operands stay of like size."""
     while len(entries) > 1:
-        entries = [*map(operation, entries[::2], entries[1::2]), *entries[len(entries) // 2 * 2 :]]
+        pairs = zip(entries[::2], entries[1::2], strict=False)
+        entries = [*(operation(*pair) for pair in checked(pairs)), *entries[len(entries) // 2 * 2 :]]
     return entries[0]
+
+
+def entrywise(formula: Callable[..., Any], *arrays: np.ndarray) -> np.ndarray:
+    """`formula` of the arrays' entries. Long numbers go one at a time, so that the watch sees them."""
+    if arrays[0].dtype != object:
+        return formula(*arrays)
+    return object_array(formula(*entries) for entries in checked(zip(*arrays, strict=True)))
+
+
+class TooFewDigitsError(Exception):
+    """Raised by a formula that sees its floats cancel."""
 
 
 class Field:
     rounds = False
+
+    def require_digits(self, total: Any, *terms: Any) -> None:
+        """Raise TooFewDigitsError if floats, or any in an array, cancel too far in this sum."""
 
     def convert(self, scalar: Scalar) -> Any:
         raise NotImplementedError
@@ -40,7 +56,7 @@ class Field:
         return self.convert(fmpq(number))
 
     def array(self, palette: Palette) -> np.ndarray:
-        return object_array(map(self.convert, palette.values))[palette.kinds]
+        return object_array(map(self.convert, checked(palette.values)))[palette.kinds]
 
     def integers(self, numbers: np.ndarray) -> np.ndarray:
         values, kinds = np.unique(numbers, return_inverse=True)
@@ -74,10 +90,16 @@ class Decimals(Field):
         return decimal_context(self.digits).normalize(to_decimal(scalar, self.digits))
 
 
+@dataclass
 class Floats(Field):
+    spare_digits: int = 3  # that a sum may lose: the engine gives about 14, and 11 are promised
     rounds = True
     #: Products of a few numbers in this range neither overflow nor lose digits to underflow.
     RANGE = 1e100
+
+    def require_digits(self, total: Any, *terms: Any) -> None:
+        if np.any(abs(total) * 10.0**self.spare_digits < sum(map(abs, terms))):
+            raise TooFewDigitsError
 
     def convert(self, scalar: Scalar) -> float:
         try:

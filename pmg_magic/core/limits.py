@@ -29,6 +29,7 @@ LIMITS = {
     "matrix_vertices": Limit(2_000, "vertices of a graph whose whole matrix is asked for"),
     "front_vertices": Limit(15_000, "vertices of a dense block in floating point"),
     "seconds": Limit(600, "estimated seconds of exact or many-digit work on one graph"),
+    "megabytes": Limit(64_000, "megabytes of memory for the work on one graph, if that many are free"),
     "stable_genus": Limit(6, "genus whose stable graphs are listed"),
     "minimize_edges": Limit(300, "edges of a graph to minimize over"),
     "file_megabytes": Limit(500, "megabytes of a file to read"),

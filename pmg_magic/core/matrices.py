@@ -1,4 +1,7 @@
-"""Whole matrices: the Laplacian, its pseudo-inverse and the resistances. Only these are dense."""
+"""The Laplacian, its pseudo-inverse and the resistances. Only these are dense.
+
+With a `size`, only that many first rows and columns are computed.
+"""
 
 from __future__ import annotations
 
@@ -11,6 +14,8 @@ import sympy
 from .arithmetic import FLOAT, Arithmetic
 from .data import GraphData
 from .engines import choice, costs
+from .engines.solution import Solution
+from .engines.watch import admit, checked
 from .fields import Floats, object_array
 from .limits import enforce
 from .network import Network, evaluate, evaluate_cancelling
@@ -27,55 +32,75 @@ def enforce_matrix_size(vertex_count: int) -> None:
     enforce("matrix_vertices", vertex_count, "The graph has too many vertices for a whole matrix", mend)
 
 
-def laplacian_of(network: Network) -> np.ndarray:
+def laplacian_of(network: Network, size: int | None = None) -> np.ndarray:
     """L = D − A, where an edge of length L has conductance 1/L."""
-    data, count = network.data, network.data.vertex_count
-    matrix = network.field.integers(np.zeros(count * count, dtype=int)).reshape(count, count)
-    for (p, q), conductance in zip(data.ends(), 1 / network.lengths, strict=True):
-        if p != q:
-            matrix[p, q] = matrix[q, p] = matrix[p, q] - conductance
-            matrix[p, p] += conductance
-            matrix[q, q] += conductance
+    data, size = network.data, size or network.data.vertex_count
+    matrix = network.field.integers(np.zeros(size * size, dtype=int)).reshape(size, size)
+    edges = (data.tails != data.heads) & (np.minimum(data.tails, data.heads) < size)
+    tails, heads, conductances = data.tails[edges], data.heads[edges], 1 / network.lengths[edges]
+    for p, q in ((tails, heads), (heads, tails)):
+        in_rows, inside = p < size, np.maximum(p, q) < size
+        np.add.at(matrix, (p[in_rows], p[in_rows]), conductances[in_rows])
+        np.subtract.at(matrix, (p[inside], q[inside]), conductances[inside])
     return matrix
 
 
-def resistances_of(network: Network) -> np.ndarray:
-    rows = choice.all_resistances(network.circuit(network.divisor({})))
+def resistances_of(network: Network, size: int | None = None) -> np.ndarray:
+    size = size or network.data.vertex_count
+    rows = choice.resistances_among(network.circuit(network.divisor({})), size)
     if isinstance(network.field, Floats):
         return rows
-    return object_array(entry for row in rows for entry in row).reshape(len(rows), -1)
+    return object_array(entry for row in rows for entry in row).reshape(size, size)
 
 
-def pseudo_inverse_of(network: Network) -> np.ndarray:
-    """L⁺ is −R/2 with its rows and columns centred. It equals (L − J/v)⁻¹ + J/v, and is far cheaper."""
-    halves, count = resistances_of(network) / 2, network.data.vertex_count
-    means = halves.sum(axis=1) / count
-    return (means - means.sum() / count)[:, None] + means[None, :] - halves
+def uniform_solution(network: Network) -> Solution:
+    """For the divisor Σ p, which gives the sums of R's rows without R."""
+    return network.solve(network.field.integers(np.ones(network.data.vertex_count, dtype=int)))
+
+
+def pseudo_inverse_diagonal(uniform: Solution, size: int | None = None) -> np.ndarray:
+    """l⁺_pp is the mean of r(p, ·), less half the mean of all r."""
+    count = uniform.circuit.vertex_count
+    return uniform.divisor_resistances(slice(size)) / count - uniform.theta / (2 * count**2)
+
+
+def pseudo_inverse_of(network: Network, size: int | None = None) -> np.ndarray:
+    """l⁺_pq = (l⁺_pp + l⁺_qq − r(p, q))/2. This equals (L − J/v)⁻¹ + J/v, and is far cheaper."""
+    resistances, count = resistances_of(network, size), network.data.vertex_count
+    if len(resistances) < count:
+        diagonal = pseudo_inverse_diagonal(uniform_solution(network), size)
+    else:
+        means = np.array([row.sum() for row in checked(resistances)]) / count
+        diagonal = means - means.sum() / (2 * count)
+    return np.array([(diagonal + diagonal[p] - row) / 2 for p, row in enumerate(checked(resistances))])
 
 
 def as_rows(entries: list[Value], count: int) -> Matrix:
     return [entries[start : start + count] for start in range(0, count * count, count)]
 
 
-def _matrix(data: GraphData, arithmetic: Arithmetic, formula: Callable[[Network], np.ndarray]) -> Matrix:
+def _matrix(
+    data: GraphData, arithmetic: Arithmetic, formula: Callable[[Network, int], np.ndarray], size: int | None
+) -> Matrix:
     enforce_matrix_size(data.vertex_count)
+    rows = size or data.vertex_count
     if arithmetic.digits:
-        seconds = data.vertex_count**2 * costs.decimal_seconds_per_operation(arithmetic.digits)
-        choice.enforce_seconds(seconds, "Ask for fewer digits, or for single values: g.resistance(p, q).")
+        mend = "Ask for fewer digits, or for single values: g.resistance(p, q)."
+        admit(costs.decimals(rows**2, rows**2, arithmetic.digits), mend)
     run: Any = evaluate_cancelling if data.vertex_count <= _PRINTED_VERTICES else evaluate
-    return as_rows(run(data, arithmetic, lambda network: formula(network).ravel()), data.vertex_count)
+    return as_rows(run(data, arithmetic, lambda network: formula(network, rows).ravel()), rows)
 
 
-def laplacian(data: GraphData, arithmetic: Arithmetic) -> Matrix:
-    return _matrix(data, arithmetic, laplacian_of)
+def laplacian(data: GraphData, arithmetic: Arithmetic, size: int | None = None) -> Matrix:
+    return _matrix(data, arithmetic, laplacian_of, size)
 
 
-def pseudo_inverse(data: GraphData, arithmetic: Arithmetic) -> Matrix:
-    return _matrix(data, arithmetic, pseudo_inverse_of)
+def pseudo_inverse(data: GraphData, arithmetic: Arithmetic, size: int | None = None) -> Matrix:
+    return _matrix(data, arithmetic, pseudo_inverse_of, size)
 
 
-def resistance_matrix(data: GraphData, arithmetic: Arithmetic) -> Matrix:
-    return _matrix(data, arithmetic, resistances_of)
+def resistance_matrix(data: GraphData, arithmetic: Arithmetic, size: int | None = None) -> Matrix:
+    return _matrix(data, arithmetic, resistances_of, size)
 
 
 def public_matrix(rows: Matrix, arithmetic: Arithmetic) -> Any:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import decimal
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from decimal import Decimal
 from functools import cached_property
 from typing import Any
@@ -13,9 +14,11 @@ import numpy as np
 from .arithmetic import FLOAT, Arithmetic
 from .data import GraphData
 from .engines import choice, costs, symbolic
+from .engines.patience import budget_of
 from .engines.solution import Circuit, Solution
+from .engines.watch import admit, allowed_seconds, checked, watched
 from .errors import InvalidLengthError
-from .fields import Decimals, Field, Floats, Functions, Rationals
+from .fields import Decimals, Field, Floats, Functions, Rationals, TooFewDigitsError
 from .progress import job
 from .rational_functions import ring_of
 from .scalars import Scalar
@@ -23,6 +26,8 @@ from .values import Value, approximate, decimal_context, rounded, settled
 
 _GUARD_DIGITS = 20
 _FLOAT_DIGITS = 17
+_SAFE_FLOAT_DIGITS = 12
+_QUICK_EDGES = 5000
 _QUICK_EXACT_SECONDS = 0.2
 _ZERO_PROOF_SECONDS = 10
 
@@ -75,7 +80,7 @@ def evaluate(
     data: GraphData, arithmetic: Arithmetic, formula: Formula, extra: Sequence[Scalar] = ()
 ) -> list[Value]:
     """The values of `formula` on the graph. `extra` are the other scalars that it will convert."""
-    with job():
+    with job(), watched():
         if arithmetic.digits:
             return _to_digits(data, arithmetic.digits, formula, extra)
         if arithmetic.mode == "float":
@@ -89,12 +94,10 @@ def evaluate_cancelling(
     """`evaluate` for differences: floats are rounded from more digits, so that all of theirs are right."""
     if arithmetic != FLOAT:
         return evaluate(data, arithmetic, formula, extra)
-    values: list[Any] = evaluate(data, Arithmetic("exact", _FLOAT_DIGITS), formula, extra)
+    patience = arithmetic.patience if arithmetic.shown_digits else None
+    with watched(None if patience is None else budget_of(patience)):
+        values: list[Any] = evaluate(data, Arithmetic("exact", _FLOAT_DIGITS), formula, extra)
     return [None if value is None else float(value) for value in values]
-
-
-class TooFewDigitsError(Exception):
-    """Raised by a formula that sees its floats cancel."""
 
 
 def evaluate_checked(
@@ -104,15 +107,21 @@ def evaluate_checked(
     try:
         return evaluate(data, arithmetic, formula, extra)
     except TooFewDigitsError:
-        return evaluate_cancelling(data, arithmetic, formula, extra)
+        pass
+    if arithmetic.shown_digits and arithmetic.patience is not None and data.edge_count > _QUICK_EDGES:
+        # Fewer digits at once serve a screen better than all of them late.
+        with suppress(TooFewDigitsError), job(), watched():
+            floats = Floats(spare_digits=_SAFE_FLOAT_DIGITS - arithmetic.shown_digits)
+            return [approximate(value, arithmetic.shown_digits) for value in formula(Network(data, floats))]
+    return evaluate_cancelling(data, arithmetic, formula, extra)
 
 
 def _exactly(data: GraphData, formula: Formula, extra: Sequence[Scalar]) -> list[Value]:
     ring = ring_of([*data.lengths.expressions, *data.q.expressions, *extra])
-    mend = 'Use floating point (--mode float, or mode="float"), with a value for each symbol.'
-    choice.enforce_seconds(choice.least_exact_seconds(data), mend)
+    admit(choice.least_exact_cost(data))
     try:
-        return list(map(settled, formula(Network(data, Functions(ring) if ring.generators else Rationals()))))
+        values = formula(Network(data, Functions(ring) if ring.generators else Rationals()))
+        return list(map(settled, checked(values)))
     except ZeroDivisionError:
         raise InvalidLengthError("These lengths cannot all be positive at once. Check their signs.") from None
 
@@ -124,11 +133,11 @@ def _to_digits(data: GraphData, digits: int, formula: Formula, extra: Sequence[S
     """
 
     def rounded_exact_values() -> list[Value]:
-        return [approximate(value, digits) for value in _exactly(data, formula, extra)]
+        return [approximate(value, digits) for value in checked(_exactly(data, formula, extra))]
 
-    if choice.exact_seconds(data, _QUICK_EXACT_SECONDS) <= _QUICK_EXACT_SECONDS:
+    if _is_exact_within(data, _QUICK_EXACT_SECONDS):
         return rounded_exact_values()
-    choice.enforce_seconds(data.edge_count * 40 * costs.decimal_seconds_per_operation(digits + _GUARD_DIGITS))
+    admit(costs.sparse_decimals(data.edge_count, digits + _GUARD_DIGITS).repeated(2))
 
     def run(precision: int) -> list[Decimal | None]:
         with decimal.localcontext(decimal_context(precision)):
@@ -146,13 +155,17 @@ def _to_digits(data: GraphData, digits: int, formula: Formula, extra: Sequence[S
         has_zero = any(value == 0 for value, _ in verdicts)
         # Long lists, such as masses, are full of true zeros, and get that proof only if it is quick.
         if has_zero and (
-            len(fine) == 1 or choice.exact_seconds(data, _ZERO_PROOF_SECONDS) <= _ZERO_PROOF_SECONDS
+            len(fine) == 1 or _is_exact_within(data, min(_ZERO_PROOF_SECONDS, allowed_seconds() / 3))
         ):
             break
         if all(is_settled for _, is_settled in verdicts):
             return [value for value, _ in verdicts]
         coarse = fine
     return rounded_exact_values()
+
+
+def _is_exact_within(data: GraphData, seconds: float) -> bool:
+    return choice.exact_cost(data, seconds).seconds <= seconds
 
 
 def _verdict(coarse: Decimal | None, fine: Decimal | None, digits: int, attempt: int) -> tuple[Value, bool]:

@@ -8,7 +8,8 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from operator import sub
+from typing import Any, NamedTuple
 
 import numpy as np
 from flint import fmpq_mat
@@ -16,9 +17,18 @@ from flint import fmpq_mat
 from .arithmetic import Arithmetic
 from .data import GraphData
 from .engines import choice
-from .fields import Floats, Rationals, object_array
+from .engines.watch import checked
+from .fields import Floats, Rationals, entrywise, object_array
 from .invariants import NAMES, derive, effectiveness_refusal
-from .matrices import Matrix, as_rows, enforce_matrix_size, laplacian_of, pseudo_inverse_of
+from .matrices import (
+    Matrix,
+    as_rows,
+    enforce_matrix_size,
+    laplacian_of,
+    pseudo_inverse_diagonal,
+    pseudo_inverse_of,
+    uniform_solution,
+)
 from .network import Network, evaluate_cancelling
 from .normalizer import adequate
 from .quantities import canonical_divisor
@@ -53,28 +63,46 @@ def resistance(plus: np.ndarray, p: Any, q: Any) -> Any:
     return plus[p, p] - plus[p, q] * 2 + plus[q, q]
 
 
-def tau_terms(network: Network, plus: np.ndarray) -> list[Any]:
+class Parts(NamedTuple):
+    """All that τ and θ need of L⁺. The weights are w(p) = υ(p) + 2q(p)."""
+
+    diagonal: np.ndarray
+    edge_resistances: np.ndarray
+    weighted_sum: Any  # Σ w(p) w(q) l⁺_pq
+
+
+def parts_of(network: Network, plus: np.ndarray) -> Parts:
+    """The valence υ comes from the graph: L has lost it if parallel edges were ever merged."""
+    weights = network.canonical_divisor + 2
+    along_edges = resistance(plus, network.data.tails, network.data.heads)
+    products = object_array(row @ weights for row in checked(plus))
+    return Parts(plus.diagonal(), along_edges, network.field.total(weights * products))
+
+
+def parts_by_elimination(network: Network) -> Parts:
+    """The same without the matrix, from l⁺_pq = (l⁺_pp + l⁺_qq − r(p, q))/2."""
+    uniform, weighted = uniform_solution(network), network.solve(network.canonical_divisor + 2)
+    diagonal = pseudo_inverse_diagonal(uniform)
+    on_diagonal = network.field.total(weighted.circuit.charges * diagonal)
+    return Parts(diagonal, uniform.edge_resistances(), weighted.degree * on_diagonal - weighted.theta / 2)
+
+
+def tau_terms(network: Network, plus: Parts) -> list[Any]:
     """−(1/12) Σ l_pq (1/l_pq + r(p, q))² over the edges, ¼ Σ l_qs l⁺_qq l⁺_ss, and tr(L⁺)/v."""
     p, q, total = network.data.tails, network.data.heads, network.field.total
-    entries, diagonal = -1 / network.lengths, plus.diagonal()
+    entries, diagonal = -1 / network.lengths, plus.diagonal
+    rises = entrywise(sub, diagonal[p], diagonal[q])
     return [
-        -total(entries * (1 / entries + resistance(plus, p, q)) ** 2) / 12,
-        -total(entries * (diagonal[p] - diagonal[q]) ** 2) / 4,  # the same sum, taken over the edges
+        -total(entries * (1 / entries + plus.edge_resistances) ** 2) / 12,
+        -total(entries * rises**2) / 4,  # the same sum, taken over the edges
         total(diagonal) / network.data.vertex_count,
     ]
 
 
-def theta_terms(network: Network, plus: np.ndarray) -> list[Any]:
-    """2(2ḡ − 2) Σ K(p) l⁺_pp, and −2 Σ (υ(p) + 2q(p))(υ(q) + 2q(q)) l⁺_pq.
-
-    The valence υ comes from the graph: L has lost it if parallel edges were ever merged.
-    """
-    divisor, total = network.canonical_divisor, network.field.total
-    weights = divisor + 2
-    return [
-        2 * (2 * network.genus - 2) * total(divisor * plus.diagonal()),
-        -2 * total(weights * (plus @ weights)),
-    ]
+def theta_terms(network: Network, plus: Parts) -> list[Any]:
+    """2(2ḡ − 2) Σ K(p) l⁺_pp, and −2 Σ (υ(p) + 2q(p))(υ(q) + 2q(q)) l⁺_pq."""
+    on_diagonal = network.field.total(network.canonical_divisor * plus.diagonal)
+    return [2 * (2 * network.genus - 2) * on_diagonal, -2 * plus.weighted_sum]
 
 
 def canonical_measure(network: Network, plus: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -104,22 +132,32 @@ class Steps:
 
 
 def steps(
-    data: GraphData, arithmetic: Arithmetic, invert: Callable[[Network], np.ndarray] = pseudo_inverse_of
+    data: GraphData,
+    arithmetic: Arithmetic,
+    invert: Callable[[Network], np.ndarray] = pseudo_inverse_of,
+    most_rows: int | None = None,
 ) -> Steps:
-    """Run the algorithm. By default L⁺ comes from the engines, as inverting with symbols is very slow."""
+    """Run the algorithm. By default L⁺ comes from the engines, as inverting with symbols is very slow.
+
+    Of a matrix with more than `most_rows` rows, only that corner is computed.
+    """
     enforce_matrix_size(data.vertex_count)
     model = adequate(data)
-    count = model.vertex_count
-    enforce_matrix_size(count)
+    enforce_matrix_size(model.vertex_count)
+    count = min(model.vertex_count, most_rows or model.vertex_count)
     names = NAMES[:1] if effectiveness_refusal(data) else NAMES
 
     def formula(network: Network) -> list[Any]:
         choice.enforce_squares(network.circuit(network.canonical_divisor))
-        plus = invert(network)
-        of_tau, of_theta = tau_terms(network, plus), theta_terms(network, plus) if names[1:] else []
+        if count == model.vertex_count:
+            plus = invert(network)
+            parts = parts_of(network, plus)
+        else:
+            plus, parts = pseudo_inverse_of(network, count), parts_by_elimination(network)
+        of_tau, of_theta = tau_terms(network, parts), theta_terms(network, parts) if names[1:] else []
         tau, theta, length = sum(of_tau), sum(of_theta), network.field.total(network.lengths)
         results = [derive(name, tau, theta, length, network.genus) for name in names]
-        return [*laplacian_of(network).ravel(), *plus.ravel(), *results, *of_tau, *of_theta]
+        return [*laplacian_of(network, count).ravel(), *plus.ravel(), *results, *of_tau, *of_theta]
 
     values = evaluate_cancelling(model, arithmetic, formula)
     laplacian, plus, rest = values[: count**2], values[count**2 : 2 * count**2], values[2 * count**2 :]

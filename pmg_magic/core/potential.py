@@ -22,17 +22,16 @@ from .boundary import blaming, to_scalar
 from .data import GraphData
 from .engines.solution import Solution
 from .errors import OptionError
-from .fields import Floats
 from .invariants import require_effective
-from .network import Network, TooFewDigitsError, evaluate_cancelling, evaluate_checked
+from .network import Network, evaluate_checked
 from .points import Place, in_graph_symbols, place_of
+from .quantities import edge_masses
 from .scalars import ONE, Scalar
 from .splits import Split
 from .values import Value, public
 
 Divisor = dict[int, Scalar] | None  # by vertex number; None is K
 
-_MOST_CANCELLATION = 1000  # a float sum that is this many times smaller than its terms is computed again
 _MOST_EDGES_RECOMPUTED = 5000
 
 
@@ -54,7 +53,7 @@ def to_divisor(data: GraphData, divisor: Any) -> Divisor:
 
 def _gap(x: Place, y: Place) -> Scalar:
     """The distance along their common edge. It is an absolute value if symbols leave the order open."""
-    difference = scalars.subtract(x.distance, y.distance)
+    difference = scalars.subtract(scalars.exact(x.distance), scalars.exact(y.distance))
     sign = scalars.sign(difference)
     return sympy.Abs(difference) if sign is None else scalars.multiply(difference, fmpq(sign))
 
@@ -63,15 +62,12 @@ class _Potentials:
     def __init__(self, network: Network, divisor: Divisor) -> None:
         self.network, self.divisor = network, divisor
         self._from_vertex: dict[int, Solution] = {}
-        self._checks_sums = (
-            isinstance(network.field, Floats) and network.data.edge_count <= _MOST_EDGES_RECOMPUTED
-        )
 
     def total(self, *terms: Any) -> Any:
         """A sum whose terms may cancel."""
         total = sum(terms[1:], terms[0])
-        if self._checks_sums and abs(total) * _MOST_CANCELLATION < sum(map(abs, terms)):
-            raise TooFewDigitsError
+        if self.network.data.edge_count <= _MOST_EDGES_RECOMPUTED:
+            self.network.field.require_digits(total, *terms)
         return total
 
     def _solved_at(self, vertex: int) -> Solution:
@@ -92,13 +88,15 @@ class _Potentials:
     def resistance(self, x: Place, y: Place) -> Any:
         first = self._solved_at(x.tail)
         if x.edge is not None and x.edge == y.edge:
-            gap, length = self.network.field.convert(_gap(x, y)), self.network.lengths[x.edge]
-            share = gap / length
-            return gap * (1 - share) + share * share * first.along_edges[x.edge] / first.scale
+            field, gap = self.network.field, _gap(x, y)
+            # Subtracted before rounding, as the way round a loop can be tiny beside the gap.
+            rest = field.convert(scalars.subtract(self.network.data.lengths[x.edge], gap))
+            share = field.convert(gap) / self.network.lengths[x.edge]
+            return share * rest + share * share * first.along_edges[x.edge] / first.scale
 
         def from_vertex(vertex: int) -> Any:
             solution = self._solved_at(vertex)
-            return self._between_ends(y, solution.divisor_resistances.__getitem__, solution, 1)
+            return self._between_ends(y, solution.divisor_resistance, solution, 1)
 
         return self._between_ends(x, from_vertex, first, 1)
 
@@ -109,7 +107,7 @@ class _Potentials:
         solution = self.network.solve(self.charges())
         self.total(solution.degree, 2)  # the formulas divide by this, so it must not cancel either
         at_x, at_y = (
-            self._between_ends(place, solution.divisor_resistances.__getitem__, solution, solution.degree)
+            self._between_ends(place, solution.divisor_resistance, solution, solution.degree)
             for place in (x, y)
         )
         return self.total(*_diagonal(solution, (at_x + at_y) / 2), -self.resistance(x, y) / 2)
@@ -181,17 +179,28 @@ def tropical_moment(data: GraphData, mode: Any, digits: Any) -> Any:
     return _value(data, (), {}, (mode, digits), formula)
 
 
-def green_diagonal(data: GraphData, arithmetic: Arithmetic) -> list[tuple[Value, Value, Value]]:
-    """The admissible g(x, x) = c₀ + c₁x + c₂x² on each edge, with x the distance from its first end."""
+def green_diagonal(
+    data: GraphData, arithmetic: Arithmetic, first: int | None = None
+) -> list[tuple[Value, Value, Value]]:
+    """The admissible g(x, x) = c₀ + c₁x + c₂x² on each edge, or on the `first` ones.
+
+    x is the distance from the edge's first end.
+    """
     require_effective(data)
+    edges = slice(first)
 
     def formula(network: Network) -> np.ndarray:
-        solution, lengths = network.solve(network.canonical_divisor), network.lengths
-        at_vertices = np.add(*_diagonal(solution, solution.divisor_resistances))
-        start, end = at_vertices[data.tails], at_vertices[data.heads]
-        bend = (lengths - solution.edge_resistances) / lengths * (solution.degree / (solution.degree + 2))
-        return np.concatenate([start, (end - start) / lengths + bend, -bend / lengths])
+        solution, lengths = network.solve(network.canonical_divisor), network.lengths[edges]
+        at_tails, at_heads = (solution.divisor_resistances(ends[edges]) for ends in (data.tails, data.heads))
+        terms = _diagonal(solution, at_tails)
+        start = np.add(*terms)
+        bend = edge_masses(data, solution, edges) * solution.degree
+        slope = (at_heads - at_tails) / lengths + bend
+        network.field.require_digits(start, *terms)
+        network.field.require_digits(slope * lengths, at_heads, at_tails, bend * lengths)
+        weight = solution.degree + 2
+        return np.concatenate([start, slope / weight, -bend / lengths / weight])
 
-    values = evaluate_cancelling(data, arithmetic, formula)
-    count = data.edge_count
+    values = evaluate_checked(data, arithmetic, formula)
+    count = len(values) // 3
     return list(zip(values[:count], values[count : 2 * count], values[2 * count :], strict=True))

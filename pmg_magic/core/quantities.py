@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -14,14 +16,12 @@ from .blocks import bridges
 from .boundary import Vertex
 from .data import GraphData
 from .display import Displayable
-from .engines.solution import Solution
-from .fields import Floats
+from .engines.solution import ALL, Solution
 from .invariants import require_effective
-from .network import Network, TooFewDigitsError, evaluate_checked
+from .network import Network, evaluate_checked
 from .values import Value, of_scalar, public
 
-# An edge's mass is 1 − r_e/L, so in floats a small one has lost digits.
-_SMALLEST_FLOAT_MASS = 1e-3
+_LARGEST_NOISE = 1e-9  # an edge with a smaller mass may be a bridge
 
 
 def canonical_divisor(data: GraphData) -> list[Value]:
@@ -59,30 +59,45 @@ class Measure(Displayable):
         return tuple(map(public, self._densities))
 
 
-def _edge_masses(data: GraphData, solution: Solution) -> np.ndarray:
+def edge_masses(data: GraphData, solution: Solution, edges: slice = ALL) -> np.ndarray:
     """L/(L + R) = 1 − r_e/L, which is 0 exactly on the bridges."""
-    circuit = solution.circuit
-    masses = 1 - solution.edge_resistances / circuit.lengths
-    if circuit.field.rounds:
-        doubtful = masses.astype(float) < _SMALLEST_FLOAT_MASS
-        if doubtful.any():
-            cut_edges = bridges(data)
-            masses[cut_edges], doubtful[cut_edges] = circuit.field.whole(0), False
-        if doubtful.any() and isinstance(circuit.field, Floats):
-            raise TooFewDigitsError
+    field, lengths = solution.circuit.field, solution.circuit.lengths[edges]
+    masses = 1 - solution.edge_resistances(edges) / lengths
+    if field.rounds and (masses.astype(float) < _LARGEST_NOISE).any():
+        is_bridge = np.isin(np.arange(data.edge_count)[edges], bridges(data))
+        masses[is_bridge] = field.whole(0)
+        field.require_digits(masses[~is_bridge], 1)
+    else:
+        field.require_digits(masses, 1)
     return masses
 
 
-def measure(data: GraphData, arithmetic: Arithmetic, admissible: bool) -> Measure:
-    """μ_can = Σ (1 − valence/2) δ_p + Σ dx/(L + R), or μ_ad = (Σ q(p) δ_p + Σ dx/(L + R))/ḡ."""
-    if admissible:
+def measures(
+    data: GraphData, arithmetic: Arithmetic, kinds: Sequence[bool], first: int | None = None
+) -> list[Measure]:
+    """μ_can = Σ (1 − valence/2) δ_p + Σ dx/(L + R), or μ_ad = (Σ q(p) δ_p + Σ dx/(L + R))/ḡ.
+
+    `kinds` says of each whether it is the admissible one. They may be cut to the `first` vertices and edges.
+    """
+    if any(kinds):
         require_effective(data)
+    part = slice(first)
 
-    def formula(network: Network) -> np.ndarray:
-        densities = _edge_masses(data, network.solve(network.divisor({}))) / network.lengths
-        if admissible:
-            return np.concatenate([network.q, densities]) / network.genus
-        return np.concatenate([network.field.integers(2 - data.valences) / 2, densities])
+    def formula(network: Network) -> Iterator[Any]:
+        densities = edge_masses(data, network.solve(network.divisor({})), part) / network.lengths[part]
+        for admissible in kinds:
+            if admissible:
+                yield from np.concatenate([network.q[part], densities]) / network.genus
+            else:
+                yield from np.concatenate([network.field.integers(2 - data.valences[part]) / 2, densities])
 
-    values = evaluate_checked(data, arithmetic, formula)
-    return Measure(data, values[: data.vertex_count], values[data.vertex_count :], admissible)
+    values = iter(evaluate_checked(data, arithmetic, formula))
+    counts = len(data.valences[part]), len(data.tails[part])
+    return [
+        Measure(data, list(islice(values, counts[0])), list(islice(values, counts[1])), admissible)
+        for admissible in kinds
+    ]
+
+
+def measure(data: GraphData, arithmetic: Arithmetic, admissible: bool) -> Measure:
+    return measures(data, arithmetic, [admissible])[0]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from itertools import permutations
 from typing import Any
 
@@ -11,7 +12,8 @@ import sympy
 from ..core.arithmetic import FLOAT, Arithmetic
 from ..core.boundary import blaming, to_scalar
 from ..core.data import GraphData
-from ..core.engines.choice import exact_seconds
+from ..core.engines.choice import exact_cost
+from ..core.engines.patience import MOST_MEGABYTES, TURNED_TO_FLOATS
 from ..core.errors import OptionError
 from ..core.fields import Floats
 from ..core.matrices import enforce_matrix_size
@@ -41,13 +43,14 @@ def plan(cases: Sequence[Case], options: Options) -> tuple[list[Task], list[str]
             notes.append(
                 "Computed in floating point, as a length is a float. For fractions, use --mode exact."
             )
-        if options.exact_seconds is not None and _too_slow(graphs, choices, options.exact_seconds):
+        if (patience := options.exact_seconds) is not None:
             # All the numeric rows change together, so that a column has one kind of number.
-            choices = [FLOAT if _fits_floats(data) else c for data, c in zip(graphs, choices, strict=True)]
-            notes = [
-                "Computed in floating point, as exact values would be slow. "
-                "For more, use --digits N or --mode exact."
-            ][: FLOAT in choices]
+            is_slow = _too_slow(graphs, choices, patience)
+            for row, data in enumerate(graphs):
+                if _fits_floats(data):
+                    choices[row] = replace(FLOAT if is_slow else choices[row], patience=patience)
+            if is_slow and FLOAT in choices:
+                notes = [TURNED_TO_FLOATS]
     tasks = [Task(data, c, options.minimize, options.starts) for data, c in zip(graphs, choices, strict=True)]
     return tasks, notes
 
@@ -80,9 +83,9 @@ def _with_values(
 def _too_slow(graphs: Sequence[GraphData], choices: Sequence[Arithmetic], budget: float) -> bool:
     numeric = [data for data, c in zip(graphs, choices, strict=True) if not data.symbols and c != FLOAT]
     for data in sorted(numeric, key=lambda data: -data.edge_count):
-        seconds = exact_seconds(data, budget)
-        budget -= seconds if seconds > _NEGLIGIBLE_SECONDS else 0
-        if budget < 0:
+        cost = exact_cost(data, budget)
+        budget -= cost.seconds if cost.seconds > _NEGLIGIBLE_SECONDS else 0
+        if budget < 0 or cost.megabytes > MOST_MEGABYTES:
             return True
     return False
 

@@ -3,16 +3,23 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, NamedTuple
 
 from ..core import scalars
 from ..core.arithmetic import Arithmetic
 from ..core.data import GraphData
+from ..core.engines.patience import patiently
 from ..core.errors import ComputationError, NotEffectiveError, PMGraphError
 from ..core.graph import PMGraph, graph_of
 from ..core.invariants import Invariants, compute
 from ..core.minimize import Minimum, minimize
 from ..dsl.evaluate import Case
+
+_STOPPED = (
+    "Computed in floating point where exact values took too much time or memory. "
+    "For more, use --digits N or --mode exact."
+)
 
 
 class Task(NamedTuple):
@@ -27,6 +34,7 @@ class Outcome(NamedTuple):
     minimum: Minimum | None = None
     error: PMGraphError | None = None
     notes: tuple[str, ...] = ()
+    arithmetic: Arithmetic | None = None  # if it is not the task's
 
 
 def perform(task: Task) -> Outcome:
@@ -35,7 +43,10 @@ def perform(task: Task) -> Outcome:
         minimum = None
         if task.minimize and task.data.edge_count:  # a point has no lengths to choose
             minimum = minimize(task.data, task.minimize, starts=task.starts)
-        return Outcome(compute(task.data, task.arithmetic), minimum)
+        results, arithmetic = patiently(partial(compute, task.data), task.arithmetic)
+        if arithmetic == task.arithmetic:
+            return Outcome(results, minimum)
+        return Outcome(results, minimum, notes=(_STOPPED,), arithmetic=arithmetic)
     except PMGraphError as error:
         return Outcome(error=error)
     except MemoryError:
@@ -74,6 +85,7 @@ class Row:
 def row_of(case: Case, task: Task, outcome: Outcome, per_length: bool) -> Row:
     results = outcome.results.per_length() if outcome.results and per_length else outcome.results
     parameters = {name: scalars.to_public(value) for name, value in case.parameters.items()}
+    arithmetic = outcome.arithmetic or task.arithmetic
     return Row(
-        case.name, parameters, graph_of(task.data), outcome.error, outcome.minimum, results, task.arithmetic
+        case.name, parameters, graph_of(task.data), outcome.error, outcome.minimum, results, arithmetic
     )

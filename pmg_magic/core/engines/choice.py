@@ -19,6 +19,7 @@ from .forests import Forests
 from .interpolation import Interpolation
 from .ordering import Plan, plan_elimination
 from .solution import Circuit, Solution
+from .watch import UNLIMITED, Cost, admit, allowed_seconds
 
 _TINY = 8  # vertices; no estimate is worth making
 _DENSE_DEGREE = 24  # from here on FLINT's dense inverse beats elimination in Python
@@ -36,13 +37,15 @@ def solve(circuit: Circuit) -> Solution:
     return star_mesh.solve(circuit, _plan(circuit))
 
 
-def all_resistances(circuit: Circuit) -> Any:
+def resistances_among(circuit: Circuit, size: int) -> Any:
+    """The resistances between all pairs of the first `size` vertices, one of which is the base."""
     field = circuit.field
     if isinstance(field, Floats):
-        return floats.all_resistances(circuit.vertex_count, circuit.tails, circuit.heads, circuit.lengths)
+        whole = floats.all_resistances(circuit.vertex_count, circuit.tails, circuit.heads, circuit.lengths)
+        return whole[:size, :size]
     if isinstance(field, Functions) and _prefers_forests(circuit, field.ring):
-        return Forests(circuit, field.ring).all_resistances()
-    return star_mesh.all_resistances(circuit, _plan(circuit, times=1 + circuit.vertex_count / 8))
+        return Forests(circuit, field.ring).resistances_among(size)
+    return star_mesh.resistances_among(circuit, _plan(circuit, size), size)
 
 
 def symbolic_block(circuit: Circuit, ring: Ring) -> tuple[RationalFunction, RationalFunction]:
@@ -56,41 +59,47 @@ def _solve_in_floats(circuit: Circuit) -> Solution:
     def grounded(c: Circuit) -> Solution:
         return Solution(c, *floats.solve(c.vertex_count, c.tails, c.heads, c.lengths, c.charges, c.base))
 
+    admit(costs.floats(circuit.vertex_count, len(circuit.tails)), "Use a smaller graph.")
     solution = grounded(circuit)
     if solution.cancellation > _CANCELLATION and circuit.charges.min() >= 0:
         # Grounded where Σ D(p) r(p, ·) is least, θ loses at most a factor of 2.
-        return grounded(replace(circuit, base=int(solution.divisor_resistances.argmin())))
+        return grounded(replace(circuit, base=int(solution.divisor_resistances().argmin())))
     return solution
 
 
-def _sparse_plan(circuit: Circuit, max_degree: float = math.inf, max_work: float = math.inf) -> Plan:
+def _sparse_plan(
+    circuit: Circuit, max_degree: float = math.inf, max_work: float = math.inf, kept: int = 0
+) -> Plan:
     return plan_elimination(
-        circuit.vertex_count, circuit.tails, circuit.heads, circuit.base, max_degree, max_work
+        circuit.vertex_count, circuit.tails, circuit.heads, circuit.base, max_degree, max_work, kept
     )
 
 
-def _plan(circuit: Circuit, times: float = 1) -> Plan:
-    """The order of elimination, if doing it `times` over is within the limit."""
-    if isinstance(circuit.field, Functions):
-        plan = _sparse_plan(circuit)
-        bits = costs.log2_tree_bound(circuit.vertex_count, len(circuit.tails))
-        each = 5e-5 + 1e-9 * bits * Interpolation(circuit, circuit.field.ring).dense_terms
-        enforce_seconds(times * each * sum(plan.work), _FEWER_SYMBOLS)
+def _plan(circuit: Circuit, size: int = 0) -> Plan:
+    """The order of elimination, if it is affordable together with a matrix of `size` rows."""
+    field, count, edge_count = circuit.field, circuit.vertex_count, len(circuit.tails)
+    times = 1 + size**2 / count / 8
+    if isinstance(field, Functions):
+        plan = _sparse_plan(circuit, kept=size)
+        terms = Interpolation(circuit, field.ring).dense_terms
+        each = 5e-5 + 1e-9 * costs.log2_tree_bound(count, edge_count) * terms
+        admit(Cost(times * each * sum(plan.work)), _FEWER_SYMBOLS)
         return plan
-    if isinstance(circuit.field, Decimals):
-        each = costs.decimal_seconds_per_operation(circuit.field.digits) * times
-        enforce_seconds(len(circuit.tails) * 20 * each)
-        plan = _sparse_plan(circuit, max_work=limit("seconds") / each / 100)
-        if plan.core:  # planning stopped early, to estimate the rest; it is at least as dense
-            enforce_seconds(each * (sum(plan.work) + len(plan.core) * plan.work[-1]))
-            plan = _sparse_plan(circuit, max_work=limit("seconds") / each)
-        enforce_seconds(each * sum(plan.work))
-        return plan
-    if circuit.vertex_count > _TINY:
-        plan = _sparse_plan(circuit, _DENSE_DEGREE)
-        enforce_seconds(times * costs.exact_seconds(len(circuit.tails), _bits(circuit), plan))
-        return plan
-    return _sparse_plan(circuit)
+    if isinstance(field, Decimals):
+        matrix = costs.decimals(0, 2 * size**2, field.digits)
+        admit(costs.sparse_decimals(edge_count, field.digits).repeated(times) + matrix)
+        affordable = allowed_seconds() / costs.decimals(times, 0, field.digits).seconds
+        for max_work in (affordable / 100, affordable):  # a short look may show that it is hopeless
+            plan = _sparse_plan(circuit, max_work=max_work, kept=size)
+            admit(costs.planned_decimals(edge_count, field.digits, plan).repeated(times) + matrix)
+            if not plan.core:
+                return plan
+        return _sparse_plan(circuit, kept=size)
+    if count <= _TINY:
+        return _sparse_plan(circuit, kept=size)
+    plan, bits = _sparse_plan(circuit, _DENSE_DEGREE, kept=size), _bits(circuit)
+    admit(costs.exact(edge_count, bits, plan) + costs.fractions(size**2, bits))
+    return plan
 
 
 def _bits(circuit: Circuit) -> float:
@@ -105,20 +114,22 @@ def _prefers_forests(circuit: Circuit, ring: Ring) -> bool:
     if edge_count <= 12 and circuit.vertex_count <= _TINY:
         return True
     terms = costs.formula_terms(circuit)
-    by_forests = costs.forest_seconds(circuit, terms) if terms <= limit("formula_terms") else math.inf
-    if by_forests < 0.05:
+    by_forests = costs.forests(circuit, terms) if terms <= limit("formula_terms") else UNLIMITED
+    if by_forests.seconds < 0.05:
         return True
     grid = Interpolation(circuit, ring)
     points = math.prod(grid.shape)
-    mend = _FEWER_SYMBOLS
-    enforce("formula_terms", min(terms, points), "The formula would have too many terms", mend)
-    by_grid = math.inf
+    enforce("formula_terms", min(terms, points), "The formula would have too many terms", _FEWER_SYMBOLS)
+    by_grid = UNLIMITED
     if points <= limit("formula_terms"):
         bits = _bits(grid.sample())
-        enforce_seconds(min(by_forests, points * costs.sparse_exact_seconds(edge_count, bits)), mend)
-        by_grid = points * costs.exact_seconds(edge_count, bits, _sparse_plan(circuit, _DENSE_DEGREE))
-    enforce_seconds(min(by_forests, by_grid), mend)
-    return by_forests <= by_grid
+        by_grid = costs.grid(points, bits, costs.sparse_exact(edge_count, bits))
+        if by_grid.seconds <= min(by_forests.seconds, allowed_seconds()):
+            each = costs.exact(edge_count, bits, _sparse_plan(circuit, _DENSE_DEGREE))
+            by_grid = costs.grid(points, bits, each)
+    is_by_forests = by_forests.seconds <= by_grid.seconds
+    admit(by_forests if is_by_forests else by_grid, _FEWER_SYMBOLS)
+    return is_by_forests
 
 
 def enforce_squares(circuit: Circuit) -> None:
@@ -134,23 +145,20 @@ def enforce_squares(circuit: Circuit) -> None:
         )
 
 
-def enforce_seconds(seconds: float, mend: str = 'Use floating point: --mode float, or mode="float".') -> None:
-    enforce("seconds", seconds, "This would take too many seconds", mend)
-
-
-def least_exact_seconds(data: GraphData) -> float:
+def least_exact_cost(data: GraphData) -> Cost:
     """A lower estimate that takes no time, however large the graph."""
-    return costs.sparse_exact_seconds(data.edge_count, _data_bits(data))
+    return costs.sparse_exact(data.edge_count, _data_bits(data))
 
 
-def exact_seconds(data: GraphData, enough: float) -> float:
-    """Roughly how long exact invariants take on numeric lengths. Past `enough`, only a lower estimate."""
-    seconds = least_exact_seconds(data)
-    if seconds <= enough and data.vertex_count > _TINY:
+def exact_cost(data: GraphData, enough: float) -> Cost:
+    """Roughly what exact invariants cost on numeric lengths. Past `enough` seconds, only a lower estimate."""
+    bits = _data_bits(data)
+    cost = costs.sparse_exact(data.edge_count, bits)
+    if cost.seconds <= enough and data.vertex_count > _TINY:
         plan = plan_elimination(data.vertex_count, data.tails, data.heads, 0, _DENSE_DEGREE)
-        seconds = costs.exact_seconds(data.edge_count, _data_bits(data), plan)
+        cost = costs.exact(data.edge_count, bits, plan)
     # Each irrational number is a variable to interpolate in.
-    return seconds * float(min(data.betti_number + 2, 1e9)) ** min(len(set(data.lengths.expressions)), 9)
+    return cost.repeated(float(min(data.betti_number + 2, 1e9)) ** min(len(set(data.lengths.expressions)), 9))
 
 
 def _data_bits(data: GraphData) -> float:

@@ -1,20 +1,23 @@
-"""Rough running times, to choose an engine and to refuse what is hopeless.
+"""Rough times and memory, to choose an engine and to refuse what is hopeless.
 
-The constants are fitted to the graphs of the benchmark, and are good to a small factor.
+The constants are fitted to the shapes of `tests.benchmarks.estimates`, which prints how far off they are.
 """
 
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
-from flint import fmpq
+from flint import fmpq, fmpz, fmpz_mpoly
 
 from ..data import Indices
 from .ordering import Plan
 from .solution import Circuit
+from .watch import Cost
 
 _DENSE_DETERMINANT_VERTICES = 300
+_LONGEST_MULTIPLE_BITS = 20_000
 
 
 def log2_tree_bound(vertex_count: int, edge_count: int) -> float:
@@ -25,32 +28,92 @@ def log2_tree_bound(vertex_count: int, edge_count: int) -> float:
     return min(chosen / math.log(2), vertex_count * math.log2(max(2 * edge_count / vertex_count, 1)))
 
 
-def result_bits(vertex_count: int, edge_count: int, counted_lengths: list[tuple[fmpq, int]]) -> float:
-    """The size of an exact result, from (rational length, number of edges) pairs."""
+def result_bits(vertex_count: int, edge_count: int, counted_lengths: Sequence[tuple[fmpq, int]]) -> float:
+    """The size of an exact resistance, from (rational length, number of edges) pairs.
+
+    It is a quotient of sums over forests: of the lengths outside each, or of the conductances inside.
+    """
     if not edge_count:
         return 0.0
-    tops = sum((length.p.bit_length() - 1) * count for length, count in counted_lengths)
-    bottoms = sum((length.q.bit_length() - 1) * count for length, count in counted_lengths)
-    share = (edge_count - vertex_count + 1) / edge_count
-    spread = (tops + bottoms) * min(1.0, 2 * share) if len(counted_lengths) > 1 else 0
-    return log2_tree_bound(vertex_count, edge_count) + spread
+    trees = log2_tree_bound(vertex_count, edge_count)
+    if not counted_lengths:
+        return trees
+    unit = max(counted_lengths, key=lambda counted: counted[1])[0]
+    lengths = [(length / unit, count) for length, count in counted_lengths]
+    # Dividing by the commonest length shortens equal lengths, but lengthens unrelated ones.
+    spreads = (
+        min(
+            _product_bits(scaled, edge_count - vertex_count + 2),
+            _product_bits([(1 / length, count) for length, count in scaled], vertex_count - 1),
+        )
+        for scaled in (counted_lengths, lengths)
+    )
+    return trees + min(spreads) + unit.height_bits()
 
 
-def sparse_exact_seconds(edge_count: int, bits: float) -> float:
+def _product_bits(counted: Sequence[tuple[fmpq, int]], factors: int) -> float:
+    """The size of a sum of products of `factors` of these numbers, over its common denominator."""
+    total = sum(count for _, count in counted)
+    tops = sum(math.log2(int(number.p)) * count for number, count in counted)
+    bottoms = sum(math.log2(int(number.q)) * count for number, count in counted)
+    multiple = fmpz(1)
+    for number, _ in counted:
+        multiple = multiple.lcm(number.q)
+        if multiple.bit_length() > _LONGEST_MULTIPLE_BITS:
+            common = bottoms
+            break
+    else:
+        common = min(bottoms, factors * math.log2(int(multiple)))
+    longest = max(number.p.bit_length() - number.q.bit_length() for number, _ in counted)
+    typical = max(abs(tops - bottoms) / total, longest / 2)
+    return common + min(tops, factors * typical)
+
+
+def sparse_exact(edge_count: int, bits: float) -> Cost:
     """The part that even the sparsest graph costs."""
-    return edge_count * (2e-5 + 3e-10 * bits**1.35)
+    return Cost(edge_count * (2e-5 + 3e-10 * bits**1.35), edge_count * (1200 + 1.3 * bits) / 1e6)
 
 
-def exact_seconds(edge_count: int, bits: float, plan: Plan) -> float:
-    elimination = sum(plan.work) * (1e-6 + 4e-10 * bits)
+def exact(edge_count: int, bits: float, plan: Plan) -> Cost:
+    fill = sum(map(math.sqrt, plan.work))
+    elimination = Cost(sum(plan.work) * (1e-6 + 4e-10 * bits), fill * (200 + 0.2 * bits) / 1e6)
     # Elimination leaves long fractions in the core. A graph that was dense from the start has short ones.
-    size, fill = len(plan.core), 10 if plan.work else 1
-    core = size**2 * (3e-6 + fill * (size * 2e-11 * bits + 1.5e-10 * bits**1.35))
-    return sparse_exact_seconds(edge_count, bits) + elimination + core
+    size, growth = len(plan.core), 10 if plan.work else 1
+    each = 3e-6 + growth * (size * 2e-11 * bits + 1.5e-10 * bits**1.35)
+    core = Cost(size**2 * each, size**2 * (300 + 0.6 * bits) / 1e6)
+    return sparse_exact(edge_count, bits) + elimination + core
 
 
-def decimal_seconds_per_operation(digits: int) -> float:
-    return 4e-7 + 3e-11 * digits**2 if digits < 3000 else 9e-8 * digits
+def fractions(count: float, bits: float) -> Cost:
+    """Bringing `count` results to lowest terms, and keeping them."""
+    return Cost(count * (2e-6 + 1e-10 * bits**1.5), count * (200 + 0.5 * bits) / 1e6)
+
+
+def decimals(operations: float, numbers: float, digits: int) -> Cost:
+    """One run at this precision, which keeps that many numbers."""
+    each = 4e-7 + 3e-11 * digits**2 if digits < 3000 else 9e-8 * digits
+    return Cost(operations * each, numbers * (150 + 0.45 * digits) / 1e6)
+
+
+def sparse_decimals(edge_count: int, digits: int) -> Cost:
+    return decimals(30 * edge_count, 11 * edge_count, digits)
+
+
+def planned_decimals(edge_count: int, digits: int, plan: Plan) -> Cost:
+    """If planning stopped early, what is left is at least as dense as the last star."""
+    work = sum(plan.work) + len(plan.core) * max(plan.work[-1:], default=0)
+    fill = sum(map(math.sqrt, plan.work))
+    return sparse_decimals(edge_count, digits) + decimals(work, 2 * fill, digits)
+
+
+def floats(vertex_count: int, edge_count: int) -> Cost:
+    """Without the dense fronts, which are judged when their sizes are known."""
+    return Cost(megabytes=(300 * vertex_count + 100 * edge_count) / 1e6)
+
+
+def grid(points: float, bits: float, each: Cost) -> Cost:
+    """Exact values at every point, and the three polynomials through them."""
+    return each.repeated(points) + Cost(megabytes=points * (1000 + 1.5 * bits) / 1e6)
 
 
 def formula_terms(circuit: Circuit) -> float:
@@ -73,7 +136,15 @@ def dense_laplacian(count: int, tails: Indices, heads: Indices, conductances: np
     return np.diag(adjacency.sum(axis=1)) - adjacency
 
 
-def forest_seconds(circuit: Circuit, terms: float) -> float:
+def forests(circuit: Circuit, terms: float) -> Cost:
     count = circuit.vertex_count
     splits = min(1.75 ** min(count, 1000), terms * count)
-    return splits * count * 1e-5 + terms * count * 1e-6
+    # A coefficient has a factor from each edge: from its denominator in the forest, else from its numerator.
+    outside = min(1.0, (len(circuit.tails) - count + 2) / max(len(circuit.tails), 1))
+    bits = sum(outside * _height(L.numerator) + _height(L.denominator) for L in circuit.lengths)
+    seconds = splits * count * 1e-5 + terms * count * (1e-6 + 1e-11 * bits**1.35)
+    return Cost(seconds, (splits * 500 + terms * count * (60 + bits / 4)) / 1e6)
+
+
+def _height(polynomial: fmpz_mpoly) -> int:
+    return max(coefficient.bit_length() for coefficient in polynomial.coeffs()) - 1

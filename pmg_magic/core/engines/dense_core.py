@@ -6,7 +6,7 @@ from typing import Any
 
 from flint import fmpq, fmpq_mat
 
-from ..progress import progress
+from .watch import stage
 
 _ONE_CALL_SIZE = 60
 _COLUMNS_PER_CALL = 24
@@ -20,7 +20,7 @@ def invert_core(core: list[int], mesh: list[dict[int, Any]]) -> tuple[list[list[
         return matrix.inv().tolist(), matrix.det()
     # FLINT cannot be interrupted, so it gets a few columns at a time.
     rows: list[list[fmpq]] = []
-    with progress(size, "Inverting the dense part") as advance:
+    with stage(size, "Inverting the dense part") as advance:
         for start in range(0, size, _COLUMNS_PER_CALL):
             columns = range(start, min(size, start + _COLUMNS_PER_CALL))
             unit = fmpq_mat([[int(i == j) for j in columns] for i in range(size)])

@@ -21,9 +21,9 @@ from typing import Any, NamedTuple
 from flint import fmpz_mpoly
 
 from ..fields import balanced, object_array
-from ..progress import progress
 from ..rational_functions import RationalFunction, Ring
 from .solution import Circuit, Solution
+from .watch import checkpoint, stage
 
 
 def _members(mask: int) -> Iterator[int]:
@@ -86,6 +86,7 @@ class Forests:
         """Connected sets with `seed` and without `barred`, whose complement is connected and has `root`."""
         pending = [(seed, barred | root)]
         while pending:
+            checkpoint()
             side, barred = pending.pop()
             side = within & ~self._component(root, within & ~side)
             if side & barred:
@@ -125,7 +126,7 @@ class Forests:
             for side in self._sides(self.everything, 1, 1 << first, barred=(1 << first) - 1)
         ]
         found = []
-        with progress(len(sides), "Summing over forests") as advance:
+        with stage(len(sides), "Summing over forests") as advance:
             for side in sides:
                 rest = self.everything ^ side
                 cut = self._cut(side, rest)
@@ -136,6 +137,7 @@ class Forests:
 
     def _sum(self, coefficients: list[Any]) -> RationalFunction:
         """Σ coefficient·weight over the bonds. Bonds with one coefficient share one multiplication."""
+        checkpoint()
         groups: dict[str, tuple[Any, list[fmpz_mpoly]]] = {}
         for coefficient, bond in zip(coefficients, self.bonds, strict=True):
             if coefficient:
@@ -190,7 +192,7 @@ class Forests:
             forests=self,
         )
 
-    def all_resistances(self) -> list[list[RationalFunction]]:
-        vertices = range(self.circuit.vertex_count)
+    def resistances_among(self, size: int) -> list[list[RationalFunction]]:
+        vertices = range(size)
         lower = [[self._parting(p, q) / self._denominator for q in range(p + 1)] for p in vertices]
         return [[lower[max(p, q)][min(p, q)] for q in vertices] for p in vertices]

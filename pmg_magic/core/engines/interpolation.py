@@ -16,11 +16,11 @@ import numpy as np
 from flint import fmpq, fmpz, fmpz_mpoly, fmpz_poly
 
 from ..fields import Rationals, balanced, object_array
-from ..progress import progress
 from ..rational_functions import RationalFunction, Ring
 from .ordering import Plan
 from .solution import Circuit
 from .star_mesh import Elimination
+from .watch import checkpoint, stage
 
 _ATTEMPTS = 6
 
@@ -124,7 +124,7 @@ class Interpolation:
 
     def _values(self, axes: list[range], plan: Plan) -> np.ndarray:
         values = []
-        with progress(math.prod(self.shape) * 3 * sum(plan.work), "Evaluating on a grid") as advance:
+        with stage(math.prod(self.shape) * 3 * sum(plan.work), "Evaluating on a grid") as advance:
             for point in product(*axes):
                 circuit, numerators = self._at(point)
                 elimination = Elimination(circuit, plan, advance)
@@ -169,9 +169,11 @@ def _coefficients(values: np.ndarray, start: int) -> np.ndarray:
     """The integer polynomial with these values at start, start + 1, …, by Newton's divided differences."""
     leading = []
     for order in range(1, len(values) + 1):
+        checkpoint()
         leading.append(values[0])
         values = (values[1:] - values[:-1]) // order
     polynomial = fmpz_poly([])
     for offset, difference in reversed(list(enumerate(leading))):
+        checkpoint()
         polynomial = polynomial * fmpz_poly([-(start + offset), 1]) + difference
     return object_array(polynomial[degree] for degree in range(len(leading)))

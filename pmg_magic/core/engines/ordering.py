@@ -6,7 +6,7 @@ import math
 from typing import NamedTuple
 
 from ..data import Indices
-from ..progress import progress
+from .watch import checked, checkpoint, stage
 
 _ALWAYS_CHEAP_DEGREE = 6
 
@@ -24,23 +24,28 @@ def plan_elimination(
     base: int,
     max_degree: float = math.inf,
     max_work: float = math.inf,
+    kept: int = 0,
 ) -> Plan:
     """Minimum degree, in rounds of independent vertices.
 
     Rounds halve a long graph again and again instead of eating it from one end, so that most exact
     numbers on the way stay small. Planning stops at `max_degree`, or once the work passes `max_work`.
+    The first `kept` vertices wait until all others are gone.
     """
     neighbours: list[set[int]] = [set() for _ in range(vertex_count)]
-    for tail, head in zip(tails.tolist(), heads.tolist(), strict=True):
+    for tail, head in checked(zip(tails.tolist(), heads.tolist(), strict=True)):
         if tail != head:
             neighbours[tail].add(head)
             neighbours[head].add(tail)
-    remaining = [vertex for vertex in range(vertex_count) if vertex != base]
+    remaining = [vertex for vertex in range(kept, vertex_count) if vertex != base]
+    last = [vertex for vertex in range(kept) if vertex != base]
     order: list[int] = []
     work: list[int] = []
     spent = 0
-    with progress(len(remaining), "Ordering vertices") as advance:
-        while remaining and spent <= max_work:
+    with stage(len(remaining), "Ordering vertices") as advance:
+        while (remaining or last) and spent <= max_work:
+            if not remaining:
+                remaining, last = last, []
             remaining.sort(key=lambda vertex: len(neighbours[vertex]))
             least = len(neighbours[remaining[0]])
             if least > max_degree:
@@ -53,6 +58,7 @@ def plan_elimination(
                 if vertex in touched or len(star) > threshold:
                     waiting.append(vertex)
                     continue
+                checkpoint()
                 touched |= star
                 for other in star:
                     mesh = neighbours[other]
@@ -63,4 +69,4 @@ def plan_elimination(
                 spent += work[-1]
             advance(len(remaining) - len(waiting))
             remaining = waiting
-    return Plan(order, work, remaining)
+    return Plan(order, work, remaining + last)

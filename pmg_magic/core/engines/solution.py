@@ -4,12 +4,16 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from operator import mul
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from ..data import Indices
-from ..fields import Field, Floats
+from ..fields import Field, Floats, entrywise
+
+Selection: TypeAlias = slice | Indices
+ALL = slice(None)
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,12 +47,16 @@ class Solution:
     def tau(self) -> Any:
         """Σ (L − r_e)²/12L + (r(p, y) − r(q, y))²/4L over the edges e = (p, q)."""
         circuit = self.circuit
-        shortfall = circuit.lengths * self.scale - self.along_edges
-        rise = self.to_base[circuit.tails] - self.to_base[circuit.heads]
-        if isinstance(circuit.field, Floats):
-            # |rise| ≤ r_e. On a very short edge, rounding in the far larger r(p, y) would break that.
-            rise = np.minimum(np.abs(rise), self.along_edges)
-        terms = (shortfall * shortfall + rise * rise * 3) / circuit.lengths
+
+        def term(length: Any, resistance: Any, at_tail: Any, at_head: Any) -> Any:
+            shortfall, rise = length * self.scale - resistance, at_tail - at_head
+            if isinstance(circuit.field, Floats):
+                # |rise| ≤ r_e. On a very short edge, rounding in the far larger r(p, y) would break that.
+                rise = np.minimum(np.abs(rise), resistance)
+            return (shortfall * shortfall + rise * rise * 3) / length
+
+        ends = self.to_base[circuit.tails], self.to_base[circuit.heads]
+        terms = entrywise(term, circuit.lengths, self.along_edges, *ends)
         return circuit.field.total(terms) / (self.scale * self.scale * 12)
 
     @cached_property
@@ -57,12 +65,12 @@ class Solution:
 
     @cached_property
     def _divisor_to_base(self) -> Any:
-        return self.circuit.field.total(self.circuit.charges * self.to_base)
+        return self.circuit.field.total(entrywise(mul, self.circuit.charges, self.to_base))
 
     @cached_property
     def theta(self) -> Any:
         """Σ D(p) D(q) r(p, q)."""
-        energy = self.circuit.field.total(self.circuit.charges * self.potential)
+        energy = self.circuit.field.total(entrywise(mul, self.circuit.charges, self.potential))
         return (self.degree * self._divisor_to_base - energy) * 2 / self.scale
 
     @property
@@ -71,11 +79,17 @@ class Solution:
         terms = abs(2 * self.degree * self._divisor_to_base)
         return terms / max(abs(self.theta), terms * 1e-20) if terms else 1.0
 
-    @cached_property
-    def edge_resistances(self) -> np.ndarray:
-        return self.along_edges / self.scale
+    def edge_resistances(self, edges: Selection = ALL) -> np.ndarray:
+        """r between the ends of these edges. Each costs a long gcd, so ask only for those that you need."""
+        return entrywise(lambda scaled: scaled / self.scale, self.along_edges[edges])
 
-    @cached_property
-    def divisor_resistances(self) -> np.ndarray:
-        """Σ D(p) r(p, x) at each vertex x."""
-        return (self.to_base * self.degree + self._divisor_to_base - self.potential * 2) / self.scale
+    def divisor_resistances(self, vertices: Selection = ALL) -> np.ndarray:
+        """Σ D(p) r(p, x) at these vertices x."""
+
+        def value(to_base: Any, potential: Any) -> Any:
+            return (to_base * self.degree + self._divisor_to_base - potential * 2) / self.scale
+
+        return entrywise(value, self.to_base[vertices], self.potential[vertices])
+
+    def divisor_resistance(self, vertex: int) -> Any:
+        return self.divisor_resistances(slice(vertex, vertex + 1))[0]

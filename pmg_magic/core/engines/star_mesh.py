@@ -15,10 +15,10 @@ from typing import Any, NamedTuple
 from flint import fmpq
 
 from ..fields import Functions, Rationals, balanced, object_array
-from ..progress import progress
 from .dense_core import invert_core
 from .ordering import Plan
 from .solution import Circuit, Solution
+from .watch import checked, checkpoint, stage
 
 
 class _Star(NamedTuple):
@@ -37,7 +37,7 @@ class Elimination:
         self.zero, one = field.whole(0), field.whole(1)
         mesh: list[dict[int, Any]] = [{} for _ in range(circuit.vertex_count)]
         edges = zip(circuit.tails.tolist(), circuit.heads.tolist(), one / circuit.lengths, strict=True)
-        for tail, head, conductance in edges:
+        for tail, head, conductance in checked(edges):
             if tail != head:
                 mesh[tail][head] = mesh[head][tail] = mesh[tail].get(head, 0) + conductance
         self.charges = list(circuit.charges)
@@ -49,7 +49,9 @@ class Elimination:
             if isinstance(field, Functions):
                 self.scale = field.ring.polynomial(self.determinant.numerator)
             else:
-                self.scale = fmpq(self.determinant.p)
+                # r is a quotient by the determinant, and also by U = det·ΠL. Either can be far the longer.
+                trees = self.determinant * balanced(mul, [one, *circuit.lengths])
+                self.scale = fmpq(self.determinant.p.gcd(trees.p))
 
     def _eliminate(self, mesh: list[dict[int, Any]]) -> Iterator[_Star]:
         charges = self.charges
@@ -59,6 +61,7 @@ class Elimination:
             weights = [conductance / total for conductance in conductances]
             charge = charges[vertex]
             for place, i in enumerate(neighbours):
+                checkpoint()
                 row, conductance = mesh[i], conductances[place]
                 del row[vertex]
                 if charge:
@@ -69,12 +72,15 @@ class Elimination:
             self.advance(work)
             yield _Star(vertex, neighbours, weights, total)
 
-    def resistances(self, every_pair: bool = False) -> list[dict[int, Any]]:
-        """scale·r(v, x), for x the base, v itself or ever a neighbour of v; or for every x."""
+    def resistances(self, among: int | None = None) -> list[dict[int, Any]]:
+        """scale·r(v, x), for x the base, v itself or ever a neighbour of v.
+
+        Or for all pairs `among` that many first vertices, which the plan must have kept for last.
+        """
         base, zero, core = self.circuit.base, self.zero, self.plan.core
         r: list[dict[int, Any]] = [{vertex: zero} for vertex in range(self.circuit.vertex_count)]
-        green = [[entry * self.scale for entry in row] for row in self.core_inverse]
-        for i, p in enumerate(core):
+        green = [[entry * self.scale for entry in row] for row in checked(self.core_inverse)]
+        for i, p in enumerate(checked(core)):
             r[p][base] = r[base][p] = green[i][i]
             for j, q in enumerate(core[:i]):
                 r[p][q] = r[q][p] = green[i][i] + green[j][j] - 2 * green[i][j]
@@ -82,9 +88,11 @@ class Elimination:
         for (vertex, neighbours, weights, conductance), work in zip(
             reversed(self.stars), reversed(self.plan.work), strict=True
         ):
+            if among and vertex >= among:
+                break
             rows = [r[i] for i in neighbours]
-            targets = known if every_pair else neighbours if base in neighbours else [*neighbours, base]
-            means = {x: sum(map(mul, weights, [row[x] for row in rows]), zero) for x in targets}
+            targets = known if among else neighbours if base in neighbours else [*neighbours, base]
+            means = {x: sum(map(mul, weights, [row[x] for row in rows]), zero) for x in checked(targets)}
             spread = sum(map(mul, weights, map(means.__getitem__, neighbours)), zero)
             height = self.scale / conductance - spread / 2
             for x, mean in means.items():
@@ -97,11 +105,11 @@ class Elimination:
         """scale·G·D, by back substitution."""
         values = [self.zero] * self.circuit.vertex_count
         core_charges = [self.charges[vertex] for vertex in self.plan.core]
-        for vertex, row in zip(self.plan.core, self.core_inverse, strict=True):
+        for vertex, row in checked(zip(self.plan.core, self.core_inverse, strict=True)):
             values[vertex] = sum(
                 entry * self.scale * charge for entry, charge in zip(row, core_charges, strict=True)
             )
-        for vertex, neighbours, weights, conductance in reversed(self.stars):
+        for vertex, neighbours, weights, conductance in checked(reversed(self.stars)):
             own = self.charges[vertex] / conductance * self.scale
             values[vertex] = sum(map(mul, weights, map(values.__getitem__, neighbours)), own)
         return values
@@ -115,18 +123,17 @@ class Elimination:
 
 
 def solve(circuit: Circuit, plan: Plan) -> Solution:
-    with progress(3 * sum(plan.work), "Eliminating vertices") as advance:
+    with stage(3 * sum(plan.work), "Eliminating vertices") as advance:
         return Elimination(circuit, plan, advance).solution()
 
 
-def all_resistances(circuit: Circuit, plan: Plan) -> list[list[Any]]:
-    count = circuit.vertex_count
-    with progress(3 * sum(plan.work), "Eliminating vertices") as advance:
+def resistances_among(circuit: Circuit, plan: Plan, count: int) -> list[list[Any]]:
+    with stage(3 * sum(plan.work), "Eliminating vertices") as advance:
         elimination = Elimination(circuit, plan, advance)
-        scaled = elimination.resistances(every_pair=True)
+        scaled = elimination.resistances(among=count)
     rows: list[list[Any]] = []
-    with progress(count * count / 2, "Reducing the fractions") as advance:
+    with stage(count * count / 2, "Reducing the fractions") as advance:
         for p in range(count):
-            rows.append([scaled[p][q] / elimination.scale for q in range(p + 1)])
+            rows.append([scaled[p][q] / elimination.scale for q in checked(range(p + 1))])
             advance(p)
     return [row + [rows[q][p] for q in range(p + 1, count)] for p, row in enumerate(rows)]

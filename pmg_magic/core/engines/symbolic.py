@@ -13,6 +13,7 @@ from ..rational_functions import RationalFunction
 from ..splits import Split
 from .choice import symbolic_block
 from .solution import Circuit
+from .watch import checkpoint
 
 
 def tau_and_theta(data: GraphData, whole: Circuit, field: Functions) -> tuple[Split, Split]:
@@ -21,6 +22,7 @@ def tau_and_theta(data: GraphData, whole: Circuit, field: Functions) -> tuple[Sp
     by_denominator: dict[str, list[RationalFunction]] = {}
     ends = data.ends()
     for block in blocks(data, list(whole.charges)):
+        checkpoint()
         if len(block.edges) == 1:
             length = whole.lengths[block.edges[0]]
             parts, sums = (length / 6, length * block.charges[0] * block.charges[1] * 2), bridges

@@ -17,6 +17,7 @@ from ..formulas import Formulas, terms_of
 from ..math_tree import EMPTY, Grid, Math
 from ..notation import counted_vertices, vertex_math
 from ..terms import Glossary, sum_of
+from .effort import computed_for
 from .rows import cut_note, shown_count
 from .tables import Line, value_table
 
@@ -25,24 +26,36 @@ KINDS = {
     "pinv": ("The pseudo-inverse", glyphs.PSEUDO_INVERSE),
     "resistance": ("The resistances", glyphs.RESISTANCE),
 }
+_BUILDERS = {
+    "laplacian": matrices.laplacian,
+    "pinv": matrices.pseudo_inverse,
+    "resistance": matrices.resistance_matrix,
+}
 _MOST_ON_SCREEN = 16
 _MOST_IN_BRACKETS = 16
 # MathJax may refuse a longer formula.
 _LONGEST_SOURCE = 4000
 
 
-def matrix_of(kind: str, data: GraphData, arithmetic: Arithmetic) -> tuple[GraphData, list[list[Value]]]:
-    """A matrix, and the graph whose vertices index it."""
-    if kind == "resistance":
-        return data, matrices.resistance_matrix(data, arithmetic)
+def rows_shown(page: Page) -> int | None:
+    """How many rows and columns of a matrix the page has room for. A file has room for all."""
+    return shown_count(page, _MOST_ON_SCREEN) if page.is_screen else None
+
+
+def matrix_of(
+    kind: str, data: GraphData, arithmetic: Arithmetic, most_rows: int | None = None
+) -> tuple[GraphData, list[list[Value]]]:
+    """A matrix or its corner, and the graph whose vertices index it."""
     matrices.enforce_matrix_size(data.vertex_count)
-    model = adequate(data)
-    return model, (matrices.laplacian if kind == "laplacian" else matrices.pseudo_inverse)(model, arithmetic)
+    model = data if kind == "resistance" else adequate(data)
+    return model, _BUILDERS[kind](model, arithmetic, min(model.vertex_count, most_rows or model.vertex_count))
 
 
 def matrix_section(kind: str, data: GraphData, arithmetic: Arithmetic, page: Page) -> list[Block]:
-    model, entries = matrix_of(kind, data, arithmetic)
-    blocks = matrix_blocks(kind, model, entries, page)
+    (model, entries), notes = computed_for(
+        page, arithmetic, lambda chosen: matrix_of(kind, data, chosen, rows_shown(page))
+    )
+    blocks = matrix_blocks(kind, model, entries, page) + notes
     if model.vertex_count > data.vertex_count:
         added = model.vertex_count - data.vertex_count
         blocks.insert(
@@ -53,9 +66,9 @@ def matrix_section(kind: str, data: GraphData, arithmetic: Arithmetic, page: Pag
 
 def matrix_blocks(kind: str, data: GraphData, entries: Sequence[Sequence[Value]], page: Page) -> list[Block]:
     title, letter = KINDS[kind]
-    size = shown_count(page, len(entries), _MOST_ON_SCREEN)
+    size = shown_count(page, data.vertex_count, _MOST_ON_SCREEN)
     names = [vertex_math(vertex) for vertex in data.vertices[:size]]
-    if size == len(entries) <= _MOST_IN_BRACKETS and max(name.width for name in names) < page.width / 3:
+    if size == data.vertex_count <= _MOST_IN_BRACKETS and max(name.width for name in names) < page.width / 3:
         left = glyphs.bracketed(letter) if kind == "resistance" else letter
         if equations := _in_brackets(left, data, entries, page):
             order: list[str | Math] = [part for name in names for part in (name, ", ")][:-1]
@@ -65,7 +78,7 @@ def matrix_blocks(kind: str, data: GraphData, entries: Sequence[Sequence[Value]]
     heads = [name if name.width < page.width / 3 else Words(f"(row {i})") for i, name in enumerate(names, 1)]
     table = value_table(page, data.symbols, [EMPTY, *heads], lines, [f"{title} ", letter, "."])
     blocks: list[Block] = [Paragraph([f"{title} ", letter, ":"]), table] if page.is_screen else [table]
-    return blocks + cut_note(size, len(entries), "rows and columns", "csv")
+    return blocks + cut_note(size, data.vertex_count, "rows and columns", "csv")
 
 
 def _diagonal(row: Sequence[Value], index: int, formula: Math) -> Math:

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from ...core import quantities
 from ...core.arithmetic import Arithmetic
 from ...core.data import GraphData
 from ...core.invariants import effectiveness_refusal
 from ...core.potential import green_diagonal
-from ...core.quantities import Measure, canonical_divisor, measure
+from ...core.quantities import Measure, canonical_divisor
 from ...core.symbols import name_parts
 from ...core.values import Value, of_scalar
 from .. import atoms, glyphs
@@ -17,6 +18,7 @@ from ..formulas import coefficient_of, terms_of
 from ..math_tree import Math
 from ..notation import scalar_math, vertex_math
 from ..terms import sum_of
+from .effort import computed_for
 from .rows import cut_note, sentence, shown_count
 from .tables import Line, TableMaker, value_table
 
@@ -49,10 +51,10 @@ def divisor_blocks(data: GraphData, page: Page, introduced: bool = True) -> list
     return [table, *cut_note(count, data.vertex_count, "vertices")]
 
 
-def measures_of(data: GraphData, arithmetic: Arithmetic) -> list[Measure]:
+def measures_of(data: GraphData, arithmetic: Arithmetic, first: int | None = None) -> list[Measure]:
     """μ_can, and μ_ad unless K is not effective."""
     kinds = (False,) if effectiveness_refusal(data) else (False, True)
-    return [measure(data, arithmetic, admissible) for admissible in kinds]
+    return quantities.measures(data, arithmetic, kinds, first)
 
 
 def measure_blocks(measures: Sequence[Measure], page: Page) -> list[Block]:
@@ -85,14 +87,17 @@ def _coloured(data: GraphData, what: str, page: Page) -> list[Block]:
 
 
 def measures_section(data: GraphData, arithmetic: Arithmetic, page: Page) -> list[Block]:
-    blocks = measure_blocks(measures_of(data, arithmetic), page)
+    measures, notes = computed_for(page, arithmetic, lambda chosen: measures_of(data, chosen, page.most_rows))
+    blocks = measure_blocks(measures, page) + notes
     if refusal := effectiveness_refusal(data):
         blocks.append(Paragraph(["There is no admissible measure. " + sentence(refusal)]))
     return blocks + _coloured(data, "canonical" if refusal else "admissible", page)
 
 
 def green_section(data: GraphData, arithmetic: Arithmetic, page: Page) -> list[Block]:
-    polynomials = green_diagonal(data, arithmetic)
+    polynomials, notes = computed_for(
+        page, arithmetic, lambda chosen: green_diagonal(data, chosen, page.most_rows)
+    )
     taken = {name_parts(symbol.name) for symbol in data.symbols}
     names = (letter + "'" * primes for primes in range(len(taken) + 1) for letter in "xtzu")
     x = atoms.symbol(next(name for name in names if name_parts(name) not in taken))
@@ -112,7 +117,7 @@ def green_section(data: GraphData, arithmetic: Arithmetic, page: Page) -> list[B
     ]
     table = maker.make([_EDGE, _LENGTH, head], lines, caption, align="l")
     blocks: list[Block] = [Paragraph(caption), table] if page.is_screen else [table]
-    return blocks + cut_note(count, data.edge_count, "edges") + _coloured(data, "green", page)
+    return blocks + cut_note(count, data.edge_count, "edges") + notes + _coloured(data, "green", page)
 
 
 def _polynomial(coefficients: Sequence[Value], x: Math, maker: TableMaker) -> Math:

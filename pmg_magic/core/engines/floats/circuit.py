@@ -35,7 +35,7 @@ class Readings(NamedTuple):
 def simplified(circuit: Circuit) -> tuple[Circuit, Indices]:
     """A circuit without loops with its parallel edges merged, and the new number of each old edge."""
     low, high = np.minimum(circuit.tails, circuit.heads), np.maximum(circuit.tails, circuit.heads)
-    keys = low * circuit.vertex_count + high
+    keys = low.astype(np.int64) * circuit.vertex_count + high  # indices may have only 32 bits
     order = np.argsort(keys, kind="stable")  # the keys come in long sorted runs, which this sort exploits
     keys = keys[order]
     is_first = np.ones(len(keys), dtype=bool)

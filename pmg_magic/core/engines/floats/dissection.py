@@ -44,7 +44,7 @@ def dissect(circuit: Circuit) -> tuple[Indices, Indices]:
             part_of[vertices] = part_count + pieces
             part_count += piece_count
             placed = _cuts(graph, pieces.astype(np.intp))
-            enforce_front_size(np.bincount(pieces[placed]).max())  # at once, if it is hopeless
+            enforce_front_size(int(np.bincount(pieces[placed]).max()))  # at once, if it is hopeless
             advance(len(vertices) / count / 2)
     return part_of, np.concatenate(parents)
 
@@ -64,11 +64,15 @@ def _cuts(graph: Any, pieces: Indices) -> NDArray[np.bool_]:
     piece_of_slot = np.repeat(np.arange(len(sizes)), sizes)
     cut = np.bincount(slots[leads_on], minlength=len(pieces))
     up_to = np.cumsum(np.bincount(slots, minlength=len(pieces))) - starts[piece_of_slot]
-    pairs_separated = (up_to - cut) * (sizes[piece_of_slot] - up_to)
+    pairs_separated = _pairs(up_to - cut, sizes[piece_of_slot] - up_to)
     # The root favours even cuts. Without it, an expander is peeled a few vertices at a time.
     best = _least_in_each(piece_of_slot, -pairs_separated / np.sqrt(np.maximum(cut, 1)))
     stays_whole = (sizes <= _LEAF_VERTICES) | (pairs_separated[best] == 0) | (2 * cut[best] > sizes)
     return stays_whole[pieces] | (leads_on & (slots == best[pieces]))
+
+
+def _pairs(on_one_side: Indices, on_the_other: Indices) -> NDArray[np.int64]:
+    return on_one_side.astype(np.int64) * on_the_other  # indices may have only 32 bits
 
 
 def _levels(graph: Any, sources: Indices) -> Indices:

@@ -16,6 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...limits import enforce
+from ..watch import Cost, admit
 from .circuit import Floats
 from .threads import one_thread
 
@@ -43,6 +44,7 @@ def enforce_front_size(size: float) -> None:
         "The graph is so large and well connected that it needs dense blocks of too many vertices",
         f"That would take {math.ceil(24 * size**2 / 1e9):,} GB of memory or so. Use a smaller graph.",
     )
+    admit(Cost(megabytes=24 * size**2 / 1e6), "Use a smaller graph.")
 
 
 def threads_for(size: int) -> AbstractContextManager[None]:

@@ -79,7 +79,7 @@ def _solve_in_one_front(circuit: Circuit) -> Readings:
     swap[[circuit.base, -1]] = count - 1, circuit.base
     tails, heads = swap[circuit.tails], swap[circuit.heads]
     resistances, potential = _dense(tails, heads, circuit.conductances, circuit.charges[swap])
-    return Readings(resistances.ravel()[tails * count + heads], resistances[-1, swap], potential[swap])
+    return Readings(resistances[tails, heads], resistances[-1, swap], potential[swap])
 
 
 def _dense(tails: Indices, heads: Indices, conductances: Floats, charges: Floats) -> tuple[Floats, Floats]:
@@ -87,7 +87,8 @@ def _dense(tails: Indices, heads: Indices, conductances: Floats, charges: Floats
     count = len(charges)
     fronts.enforce_front_size(count)
     matrix, potential = np.zeros((count, count)), np.zeros(count)
-    np.add.at(matrix.ravel(), np.minimum(tails, heads) * count + np.maximum(tails, heads), conductances)
+    cells = np.ravel_multi_index((np.minimum(tails, heads), np.maximum(tails, heads)), matrix.shape)
+    np.add.at(matrix.ravel(), cells, conductances)
     matrix.ravel()[:: count + 1] = 0  # loops carry no current
     with fronts.threads_for(count), progress(2 * fronts.work(count - 1, count), "Eliminating") as advance:
         front = fronts.eliminate(matrix, charges, count - 1, advance)
