@@ -8,8 +8,9 @@ from typing import Any
 
 from .boundary import to_count
 from .data import GraphData
-from .errors import OptionError, did_you_mean
+from .errors import OptionError, brief, did_you_mean
 from .limits import enforce
+from .long_numbers import text_of
 from .scalars import Scalar, free_symbols
 
 MODES = ("exact", "float")
@@ -18,7 +19,8 @@ MODES = ("exact", "float")
 def checked_digits(mode: Any, digits: Any) -> int | None:
     """Check a mode and a number of digits, which need no graph for it."""
     if mode is not None and mode not in MODES:
-        raise OptionError(f"The mode is exact or float, not {mode}.{did_you_mean(str(mode), MODES)}")
+        word = brief(text_of(mode))
+        raise OptionError(f"The mode is exact or float, not {word}.{did_you_mean(word, MODES)}")
     if digits is None:
         return None
     digits = to_count(digits, "The number of digits", 1)

@@ -8,7 +8,8 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import NamedTuple
 
-from .errors import LimitError, OptionError, did_you_mean
+from .errors import LimitError, OptionError, brief, did_you_mean
+from .long_numbers import repr_of
 
 
 class Limit(NamedTuple):
@@ -63,7 +64,9 @@ def limits(**values: int) -> Iterator[None]:
                 f"The limits are {', '.join(LIMITS)}."
             )
         if not hasattr(value, "__index__") or value < 1:
-            raise OptionError(f"The limit {name} must be a positive whole number, not {value!r}.")
+            raise OptionError(
+                f"The limit {name} must be a positive whole number, not {brief(repr_of(value))}."
+            )
     token = _overrides.set(overridden_limits() | {name: int(value) for name, value in values.items()})
     try:
         yield

@@ -144,7 +144,7 @@ def _to_digits(data: GraphData, digits: int, formula: Formula, extra: Sequence[S
             return list(formula(Network(data, Decimals(precision))))
 
     # Terms as far apart as the lengths can cancel, so the guard grows with their spread.
-    sizes = [Decimals(5).convert(value).adjusted() for value in (*data.lengths.values, *extra)]
+    sizes = [Decimals(5).convert(value).adjusted() for value in (*data.lengths.distinct(), *extra)]
     guard = _GUARD_DIGITS + 2 * (max(sizes, default=0) - min(sizes, default=0))
     coarse = run(digits + guard)
     for attempt in range(4):

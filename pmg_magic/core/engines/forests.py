@@ -21,6 +21,7 @@ from typing import Any, NamedTuple
 from flint import fmpz_mpoly
 
 from ..fields import balanced, object_array
+from ..long_numbers import text_of
 from ..rational_functions import RationalFunction, Ring
 from .solution import Circuit, Solution
 from .watch import checkpoint, stage
@@ -141,7 +142,7 @@ class Forests:
         groups: dict[str, tuple[Any, list[fmpz_mpoly]]] = {}
         for coefficient, bond in zip(coefficients, self.bonds, strict=True):
             if coefficient:
-                groups.setdefault(repr(coefficient), (coefficient, []))[1].append(bond.weight)
+                groups.setdefault(text_of(coefficient), (coefficient, []))[1].append(bond.weight)
         terms = (self.ring.polynomial(balanced(add, weights)) * factor for factor, weights in groups.values())
         return self.circuit.field.total(object_array(terms))
 

@@ -42,7 +42,7 @@ def plan_elimination(
     order: list[int] = []
     work: list[int] = []
     spent = 0
-    with stage(len(remaining), "Ordering vertices") as advance:
+    with stage(vertex_count - 1, "Ordering vertices") as advance:
         while (remaining or last) and spent <= max_work:
             if not remaining:
                 remaining, last = last, []
