@@ -9,7 +9,7 @@ from contextvars import ContextVar
 from typing import NamedTuple
 
 from .errors import LimitError, OptionError, brief, did_you_mean
-from .long_numbers import repr_of
+from .long_numbers import text_of
 
 
 class Limit(NamedTuple):
@@ -64,9 +64,8 @@ def limits(**values: int) -> Iterator[None]:
                 f"The limits are {', '.join(LIMITS)}."
             )
         if not hasattr(value, "__index__") or value < 1:
-            raise OptionError(
-                f"The limit {name} must be a positive whole number, not {brief(repr_of(value))}."
-            )
+            given = brief(text_of(value) if isinstance(value, int) else repr(value))
+            raise OptionError(f"The limit {name} must be a positive whole number, not {given}.")
     token = _overrides.set(overridden_limits() | {name: int(value) for name, value in values.items()})
     try:
         yield
