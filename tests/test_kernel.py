@@ -3,7 +3,10 @@
 import subprocess
 import sys
 
-from jupyter_client.manager import start_new_kernel
+import pytest
+from jupyter_client.manager import run_kernel, start_new_kernel
+
+pytestmark = pytest.mark.front_end
 
 
 def test_long_work_shows_a_bar_and_an_interrupt_stops_it():
@@ -36,3 +39,21 @@ def test_terminal_ipython_gets_plain_text(tmp_path):
     assert "write 1.5" in output
     assert "\\frac" not in output
     assert "Traceback" not in output
+
+
+def test_a_bar_that_ends_early_goes_away_and_always_knows_the_time_left():
+    cell = """
+from pmg_magic.core import progress
+progress.DELAY_SECONDS = 0
+with progress.progress(13, "Working") as advance:
+    advance(12)
+"""
+    messages = []
+    with run_kernel() as client:
+        reply = client.execute_interactive(cell, timeout=120, output_hook=messages.append)
+    assert reply["content"]["status"] == "ok"
+    sent = str([message["content"] for message in messages if message["msg_type"] != "execute_input"])
+    assert "92%" in sent
+    assert "danger" not in sent
+    assert "?" not in sent
+    assert "comm_close" in [message["msg_type"] for message in messages]

@@ -48,24 +48,34 @@ def progress(total: float, description: str) -> Iterator[Callable[[float], None]
             nonlocal bar, done
             done += amount
             if bar is not None:
-                bar.update(amount)
-            elif not shared.bar_taken and done < total:
+                bar.update(min(done, total) - bar.n)
+            elif not shared.bar_taken and 0 < done < total:
                 now = time.monotonic()
                 # A stage that has only just begun leaves the bar to the longer one around it.
                 if now - shared.started >= DELAY_SECONDS and now - started >= DELAY_SECONDS / 5:
                     shared.bar_taken = True
-                    bar = _open_bar(total, done, description)
+                    bar = _open_bar(total, done, description, started)
 
         try:
             yield advance
         finally:
             if bar is not None:
+                bar.n = total  # in a notebook, a bar that is closed short of its end stays, in red
                 bar.close()
                 shared.bar_taken = False
 
 
-def _open_bar(total: float, done: float, description: str) -> Any:
+def _open_bar(total: float, done: float, description: str, started: float) -> Any:
     from tqdm.auto import tqdm
 
+    class Bar(tqdm):
+        monitor_interval = 0  # the monitor is a thread, which Pyodide lacks
+
+        @property
+        def format_dict(self) -> dict[str, Any]:
+            """The time left is judged from the whole stage, so it is known when the bar appears."""
+            return super().format_dict | {"elapsed": time.monotonic() - started, "initial": 0, "rate": None}
+
     layout = "{l_bar}{bar}| {remaining} left"
-    return tqdm(total=total, initial=done, desc=description, leave=False, bar_format=layout)
+    # `disable=None` draws only on a terminal or in a notebook.
+    return Bar(total=total, initial=done, desc=description, leave=False, bar_format=layout, disable=None)
