@@ -3,13 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from concurrent.futures import as_completed
-from typing import Any
+from concurrent.futures import Executor, Future, as_completed
+from typing import Any, TypeAlias
 
-from ..core.errors import ComputationError, OptionError
+from ..core.errors import ComputationError, OptionError, brief
 from ..core.progress import progress
 from .rows import Outcome, Task, perform
 from .workers import batches, for_a_worker, processes
+
+Advance: TypeAlias = Callable[[float], None]
+#: Submitted work, with the numbers of its rows.
+Futures: TypeAlias = dict[Future[list[Outcome]], Sequence[int]]
+
+_NO_PROCESSES = "No other process can be started here, so the rows were computed in this one."
 
 
 class Survey:
@@ -23,57 +29,78 @@ class Survey:
     def run(self, jobs: int, executor: Any) -> None:
         indices = range(len(self.tasks))
         with progress(len(indices), "Rows") as advance:
+            failure = None
             if executor is not None:
-                self._run_on(_standard_executor(executor), batches(indices), advance)
+                failure = self._run_on_theirs(executor, indices, advance)
             elif jobs > 1 and len(indices) > 1:
-                with processes(jobs) as pool:
-                    self._run_on(pool, batches(indices), advance)
+                failure = self._run_in_processes(jobs, indices, advance)
             else:
-                for index in indices:
-                    self.outcomes[index] = perform(self.tasks[index])
-                    advance(1)
-            for index in indices:
-                if index not in self.outcomes:
-                    self._recover(index, advance)
+                self._run_here(indices, advance)
+            if failure is not None:
+                self._recover(failure, "The executor" if executor is not None else "The workers", advance)
 
-    def _run_on(
-        self, executor: Any, groups: Sequence[Sequence[int]], advance: Callable[[float], None]
-    ) -> Exception | None:
-        """Run what the executor can, and return the last failure."""
-        futures, work = {}, for_a_worker(perform)
-        failure: Exception | None = None
+    def _run_here(self, indices: Sequence[int], advance: Advance) -> None:
+        for index in indices:
+            self.outcomes[index] = perform(self.tasks[index])
+            advance(1)
+
+    def _run_in_processes(self, jobs: int, indices: Sequence[int], advance: Advance) -> Exception | None:
+        with processes(jobs) as pool:
+            if pool is not None:
+                return self._run_on(pool, indices, advance, {})
+        if _NO_PROCESSES not in self.notes:
+            self.notes.append(_NO_PROCESSES)
+        self._run_here(indices, advance)
+        return None
+
+    def _run_on_theirs(self, executor: Any, indices: Sequence[int], advance: Advance) -> Exception | None:
+        """The caller's executor lives on, so after an interrupt our work must leave its queue."""
+        futures: Futures = {}
         try:
-            for group in groups:
-                try:
-                    futures[executor.submit(work, [self.tasks[index] for index in group])] = group
-                except RuntimeError as error:  # broken, or shut down
-                    failure = error
-                    break
-            for future in as_completed(futures):
-                try:
-                    self.outcomes.update(zip(futures[future], future.result(), strict=True))
-                    advance(len(futures[future]))
-                except Exception as error:
-                    failure = error
+            return self._run_on(_standard_executor(executor), indices, advance, futures)
         finally:
             for future in futures:
                 future.cancel()
-        return failure
 
-    def _recover(self, index: int, advance: Callable[[float], None]) -> None:
+    def _run_on(
+        self, executor: Executor, indices: Sequence[int], advance: Advance, futures: Futures
+    ) -> Exception | None:
+        """Run what the executor can, and return its first failure. `futures` collects what is submitted."""
+        work, failures = for_a_worker(perform), []
+        try:
+            for group in batches(indices):
+                futures[executor.submit(work, [self.tasks[index] for index in group])] = group
+        except Exception as error:  # broken or closed, which each library says in its own way
+            failures.append(error)
+        for future in as_completed(futures):
+            try:
+                self.outcomes.update(zip(futures[future], future.result(), strict=True))
+                advance(len(futures[future]))
+            except Exception as error:
+                failures.append(error)
+        return failures[0] if failures else None
+
+    def _recover(self, failure: Exception, culprit: str, advance: Advance) -> None:
         """A lost worker takes innocent rows with it, so each gets a second try, alone in a process."""
-        with processes(1) as pool:
-            failure = self._run_on(pool, [[index]], advance)
-        if failure:
-            first_line = str(failure).strip().partition("\n")[0]
-            message = (
-                f"This row failed twice ({type(failure).__name__}: {first_line}). Run it alone to see why."
-            )
-            self.outcomes[index] = Outcome(error=ComputationError(message))
-            advance(1)
+        lost = [index for index in range(len(self.tasks)) if index not in self.outcomes]
+        self.notes.append(
+            f"{culprit} failed on {len(lost):,} of {len(self.tasks):,} rows ({_reason(failure)}). "
+            "They were run again on this computer, one at a time."
+        )
+        for index in lost:
+            again = self._run_in_processes(1, [index], advance)
+            if again is not None:
+                message = f"This row failed twice ({_reason(again)}). Run it alone to see why."
+                self.outcomes[index] = Outcome(error=ComputationError(message))
+                advance(1)
 
 
-def _standard_executor(executor: Any) -> Any:
+def _reason(failure: Exception) -> str:
+    sentence = str(failure).strip().partition("\n")[0].partition(". ")[0].rstrip(".")
+    return f"{type(failure).__name__}: {brief(sentence, 160)}" if sentence else type(failure).__name__
+
+
+def _standard_executor(executor: Any) -> Executor:
     if hasattr(executor, "get_executor"):  # a Dask client
         return executor.get_executor(pure=False)
     if not hasattr(executor, "submit"):
