@@ -3,6 +3,21 @@ from IPython.core.interactiveshell import InteractiveShell
 from traitlets.config import Config
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "shell" in getattr(item, "fixturenames", ()):
+            item.add_marker(pytest.mark.front_end)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def private_state_folder(tmp_path_factory):
+    """Keeps the tests' exports out of the user's ledger."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("XDG_STATE_HOME", str(tmp_path_factory.mktemp("state")))
+        yield
+
+
 @pytest.fixture
 def shell(tmp_path, monkeypatch):
     """A fresh IPython with the extension loaded, working in an empty folder."""

@@ -14,7 +14,10 @@ import pytest
 import sympy
 
 from pmg_magic import ExportError, OptionError, PMGraph, read, read_all, report
+from pmg_magic.render import ledger
 from tests.support.tools import require
+
+pytestmark = pytest.mark.front_end
 
 ENDINGS = ["tex", "tikz", "pdf", "svg", "png", "html", "md", "csv", "json", "pmg"]
 EXAMPLE_3 = "p -- p : 3a; p -- s : b; p -- s : 2c; s -- t : d + e; q(p) = 4; q(s, t) = 3"
@@ -63,7 +66,7 @@ def test_a_strangers_file_needs_force(ending):
     assert b"My own work" not in path.read_bytes()
 
 
-@pytest.mark.parametrize("ending", ["tex", "pmg", "json", "md", "svg"])
+@pytest.mark.parametrize("ending", ["tex", "pmg", "json", "md", "svg", "csv"])
 def test_an_edited_export_is_the_users(ending):
     path, result = Path(f"out.{ending}"), report("cycle(3)")
     text = exported(result, path)
@@ -234,3 +237,60 @@ def test_without_pandas_the_mend_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "pandas", None)
     with pytest.raises(ExportError, match="pip install pandas"):
         report("cycle(3)").to_pandas()
+
+
+def folder_contents():
+    return {path.name: path.read_bytes() for path in Path().iterdir()}
+
+
+@pytest.mark.parametrize("failure", [PermissionError(13, "Access is denied"), KeyboardInterrupt()])
+@pytest.mark.parametrize("locked", ["a.tex", "b.csv", "c.md"])
+def test_a_target_that_cannot_be_replaced_leaves_all_as_it_was(monkeypatch, locked, failure):
+    report("cycle(3)").export("a.tex", "b.csv", "c.md")
+    before, replace = folder_contents(), os.replace
+
+    def replace_unless_locked(source, target):
+        if locked in (Path(source).name, Path(target).name):
+            raise failure
+        replace(source, target)
+
+    monkeypatch.setattr(os, "replace", replace_unless_locked)
+    with pytest.raises((ExportError, KeyboardInterrupt)) as raised:
+        report("cycle(4)").export("new.json", "a.tex", "b.csv", "c.md")
+    assert raised.value is failure or re.match(f"{locked} .* has it open", str(raised.value))
+    assert folder_contents() == before
+
+
+def test_a_file_that_cannot_be_put_back_is_kept_and_named(monkeypatch):
+    earlier, allowed = exported(report("cycle(3)"), "a.tex"), [os.replace]
+
+    def replace_once(source, target):
+        if not allowed:
+            raise PermissionError(13, "Access is denied")
+        allowed.pop()(source, target)
+
+    monkeypatch.setattr(os, "replace", replace_once)
+    with pytest.raises(ExportError, match=r"a\.tex was already written") as raised:
+        report("cycle(4)").export("a.tex", "b.tex")
+    assert Path(re.search(r"is in (.*)\.$", str(raised.value))[1]).read_text("utf-8") == earlier
+
+
+def test_a_csv_is_known_to_a_later_program_and_kept_on_another_computer(monkeypatch, tmp_path):
+    report("cycle(3)").export("t.csv")
+    monkeypatch.setattr(ledger, "_of_this_process", set())
+    report("cycle(4)").export("t.csv")
+    monkeypatch.setattr(ledger, "_of_this_process", set())
+    monkeypatch.setattr(ledger, "_path", lambda: tmp_path / "t.csv" / "cannot be written")
+    with pytest.raises(ExportError, match="another computer"):
+        report("cycle(5)").export("t.csv")
+    report("cycle(4)").export("t.csv")  # it says the same, so nothing is lost
+    assert "5/12" in exported(report("cycle(5)"), "t.csv")
+
+
+def test_only_a_csv_that_needs_one_has_a_byte_order_mark():
+    assert exported(report("theta(a, 1, 1)"), "t.csv").startswith("pmg_magic:row,edges,")
+    result = report('graph "Γ"; theta(1, 1, 1)')
+    assert exported(result, "t.csv").startswith("\ufeffpmg_magic:row,name,")
+    assert next(csv.DictReader(io.StringIO(exported(result, "t.csv"))))["name"] == "Γ"
+    matrices = report('for m in 1, 2; for n in 1, 2; "α" -- s : m + n', show="laplacian")
+    assert table(exported(matrices, "t.csv"))[0][1:] == ["α", "s"]

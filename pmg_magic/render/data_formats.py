@@ -32,6 +32,8 @@ if TYPE_CHECKING:
 CSV_MARK = "pmg_magic:"
 _DECIMAL_DIGITS = 15
 _PLAIN_NUMBER = re.compile(r"-[0-9./]+(e-?[0-9]+)?")
+_QUOTED_FIRST_CELL = re.compile(r'\A"((?:[^"]|"")*)"')
+_WITHOUT_QUOTING = str.maketrans(',"\r\n', ";'  ")
 _STARTS_FORMULA = re.compile(r"\s*[-=+@＝＋－＠]|[\t\r]")
 
 
@@ -113,6 +115,15 @@ def to_csv(report: Report) -> str:
                 writer.writerow(map(_csv_cell, line))
                 advance(1)
     return output.getvalue()
+
+
+def csv_bytes(text: str) -> bytes:
+    """Excel reads UTF-8 only after a byte order mark. ASCII needs none, and other programs prefer none."""
+    if text.isascii():
+        return text.encode()
+    # A reader that keeps the mark would miss a quotation mark behind it, so the first cell must need none.
+    text = _QUOTED_FIRST_CELL.sub(lambda cell: cell[1].translate(_WITHOUT_QUOTING), text)
+    return text.encode("utf-8-sig", "replace")
 
 
 def _json_value(datum: Datum) -> Any:

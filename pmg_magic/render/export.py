@@ -10,17 +10,18 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..core.boundary import to_scalar
-from ..core.errors import ExportError, did_you_mean
+from ..core.errors import ExportError, caution, did_you_mean
 from ..core.graph import data_of
 from ..core.invariants import effectiveness_refusal
 from ..core.progress import job
 from ..dsl.evaluate import Case
 from ..dsl.writer import describe_all
-from .data_formats import to_csv, to_json, to_pandas
+from .data_formats import csv_bytes, to_csv, to_json, to_pandas
 from .document import PAPER_WIDTH, SCREEN_WIDTH, Block, Figure, Note, Page, Paragraph, Picture, Plot
 from .escaping import latex_text
 from .pictures import image_of
 from .safe_files import MARK, check_writable, sealed, sealed_image, write_all
+from .sections.atlas import is_atlas
 from .sections.plot import plot
 from .sections.report import blocks_of, titles
 from .sections.rows import data_in, title_of
@@ -29,7 +30,7 @@ from .writers import html, latex, markdown
 if TYPE_CHECKING:
     from ..reports.report import Report
 
-__all__ = ["check_targets", "export", "to_html", "to_latex", "to_pandas"]
+__all__ = ["check_targets", "export", "noting_omissions", "to_html", "to_latex", "to_pandas"]
 
 _MOST_IN_ONE_PICTURE = 500
 
@@ -48,6 +49,37 @@ def to_latex(report: Report) -> str:
         blocks = [block for block in blocks if not isinstance(block, Figure)]
     caption = options.caption_tex or (latex_text(options.caption) if options.caption else None)
     return latex.write(blocks, caption, options.label)
+
+
+def _left_out_of_latex(report: Report) -> dict[str, str]:
+    """The sections that a `.tex` file lacks, each with the sentence that says so."""
+    options, rows = report._options, report.rows
+    is_drawing_alone = set(options.show) <= {"graph", "plot"} and len(rows) == 1 and not options.minimize
+    sentences = {}
+    if "graph" in options.show and not is_drawing_alone and not is_atlas(rows):
+        sentences["graph"] = "The .tex file has no drawing. For that, export a .tikz file too."
+    if "plot" in options.show:
+        sentences["plot"] = "The .tex file has no plot. For that, export a .pdf file too."
+    return sentences
+
+
+def noting_omissions(report: Report, paths: Sequence[str]) -> Report:
+    """`report`, with a warning for each section that was asked for and that none of these files will hold."""
+    endings = {Path(path).suffix.lower() for path in paths}
+    if ".tex" not in endings or ".html" in endings:
+        return report
+    exported = {"graph"} if ".tikz" in endings else set()
+    if endings & {".pdf", ".svg", ".png"}:
+        exported.add("plot" if "plot" in report._options.show else "graph")
+    warnings = [
+        caution(text) for section, text in _left_out_of_latex(report).items() if section not in exported
+    ]
+    return type(report)(report.rows, report._options, [*report.notes, *warnings]) if warnings else report
+
+
+def _tex_file(report: Report) -> bytes:
+    unsaid = [text for text in _left_out_of_latex(report).values() if caution(text) not in report.notes]
+    return _text(f"% {MARK}\n{to_latex(report)}" + "".join(f"% {text}\n" for text in unsaid))
 
 
 def _captioned(report: Report) -> list[Block]:
@@ -108,12 +140,12 @@ def _text(content: str) -> bytes:
 
 
 _WRITERS: dict[str, Callable[[Report], bytes]] = {
-    ".tex": lambda report: _text(f"% {MARK}\n{to_latex(report)}"),
+    ".tex": _tex_file,
     ".tikz": lambda report: _text(f"% {MARK}\n{latex.with_packages(latex.pictures(_figure(report)))}"),
     **{f".{format}": partial(_image, format) for format in ("pdf", "svg", "png")},
     ".html": lambda report: _text(to_html(report).replace("\n", f"\n<!-- {MARK} -->\n", 1)),
     ".md": lambda report: _text(f"<!-- {MARK} -->\n\n{_to_markdown(report)}"),
-    ".csv": lambda report: to_csv(report).encode("utf-8", "replace"),
+    ".csv": lambda report: csv_bytes(to_csv(report)),
     ".json": lambda report: _text(to_json(report, MARK)),
     ".pmg": lambda report: _text(f"# {MARK}\n{_to_description(report)}"),
 }
@@ -145,5 +177,6 @@ def export(report: Report, paths: Sequence[str | os.PathLike[str]], force: bool 
     targets = check_targets(paths, force)
     with job():
         contents = {path: _WRITERS[path.suffix.lower()](report) for path in targets}
-    check_targets(targets, force)  # again, as the rendering may have taken long
+    for path, content in contents.items():  # again, as the rendering may have taken long
+        check_writable(path, force, content)
     write_all(contents)

@@ -12,6 +12,7 @@ from dataclasses import replace
 from itertools import groupby
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+from ..core.printing import printable
 from .document import SCREEN_WIDTH, Block, Equations, Figure, Heading, Note, Page, Paragraph, Plot, Table
 from .pictures import image_of, is_drawable
 from .sections.report import blocks_of, titles
@@ -83,7 +84,7 @@ def _suits_mathjax(block: Block, formulas: list[str]) -> bool:
 def plain_text(report: Report, whole: bool = False) -> str:
     options = report._options
     page = Page(SCREEN_WIDTH, options.decimals) if whole else screen_page(options)
-    return text.write(titles(report) + blocks_of(report, page))
+    return printable(text.write(titles(report) + blocks_of(report, page)))
 
 
 def compact_html(report: Report) -> str:
