@@ -2,21 +2,26 @@
 
 from __future__ import annotations
 
+import errno
 import io
+import os
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 from importlib.metadata import version
+from typing import TextIO
 
-from .core.errors import OptionError, PMGraphError
+from .core.errors import Caution, OptionError, PMGraphError
 from .core.limits import limits
 from .core.progress import job
-from .dsl.evaluate import evaluate_file
+from .core.sources.wording import placing
+from .dsl.evaluate import Case, evaluate, evaluate_file
+from .formats.decoding import decode, enforce_size
 from .render import export, screen
 from .reports.arguments import EXACT_SECONDS, build_parser, report_options, typed_limits, unknown_option
 from .reports.options import Options
-from .reports.report import Interrupted, Report, cases_of, report_cases
+from .reports.report import Interrupted, Report, report_cases
 
 REFUSED, BAD_OPTIONS, INTERRUPTED = 1, 2, 130
 
@@ -24,18 +29,35 @@ REFUSED, BAD_OPTIONS, INTERRUPTED = 1, 2, 130
 def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # τ and ℓ are not in every console's code page
-            stream.reconfigure(encoding="utf-8")
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
         arguments = _parse(argv)
         with limits(**typed_limits(arguments)), job(silent=True) if arguments.quiet else nullcontext():
             return _run(arguments)
     except PMGraphError as error:
-        print(f"pmgraph: {error}", file=sys.stderr)
+        _complain(str(error))
         return BAD_OPTIONS if isinstance(error, OptionError) else REFUSED
     except KeyboardInterrupt as interrupt:
         if isinstance(interrupt, Interrupted):
-            print(screen.plain_text(interrupt.report, whole=True))
+            with suppress(KeyboardInterrupt):  # a second one gives the rows up
+                _write(sys.stdout, screen.plain_text(interrupt.report, whole=True) + "\n")
         return INTERRUPTED
+    finally:
+        _write(sys.stdout, "")  # argparse leaves its help unflushed
+
+
+def _write(stream: TextIO, text: str) -> None:
+    """A reader that stops early, as `head` does, is no failure."""
+    try:
+        print(text, end="", file=stream, flush=True)
+    except OSError as error:
+        if error.errno not in (errno.EPIPE, errno.EINVAL):  # the second is Windows' word for it
+            raise
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())  # Python flushes again as it exits
+
+
+def _complain(message: str) -> None:
+    _write(sys.stderr, f"pmgraph: {message}\n")
 
 
 def _parse(argv: Sequence[str] | None) -> Namespace:
@@ -53,22 +75,37 @@ def _parse(argv: Sequence[str] | None) -> Namespace:
 def _run(arguments: Namespace) -> int:
     options = Options.checked({"exact_seconds": EXACT_SECONDS} | report_options(arguments))
     export.check_targets(arguments.export, arguments.force)
-    if arguments.file == "-":
-        cases = cases_of(sys.stdin.buffer.read().decode("utf-8-sig", errors="replace"), None)
-    else:
-        cases = evaluate_file(arguments.file, {})
+    cases = _standard_input() if arguments.file == "-" else evaluate_file(arguments.file, {})
     result = report_cases(cases, options)
-    text = None if arguments.quiet else _rendered(result, options.format)
+    if arguments.show:
+        result = export.noting_omissions(result, arguments.export)
     failures = [row.error for row in result.rows if row.error]
-    # A Makefile would take a table with holes in it for a finished one.
-    if arguments.export and not failures:
-        result.export(*arguments.export, force=arguments.force)
+    try:
+        text = None if arguments.quiet else _rendered(result, options.format)
+        # A Makefile would take a table with holes in it for a finished one.
+        if arguments.export and not failures:
+            result.export(*arguments.export, force=arguments.force)
+    except KeyboardInterrupt:
+        note = "Interrupted after all the rows were computed."
+        raise Interrupted(Report(result.rows, options, [*result.notes, note])) from None
     if text is not None:
-        print(text)
+        _write(sys.stdout, text + "\n")
+    for note in result.notes:
+        if isinstance(note, Caution):
+            _complain(note)
     if failures:
-        summary = f"{len(failures)} of {len(result)} rows failed, so nothing was exported"
-        print(f"pmgraph: {summary}. The first: {failures[0]}", file=sys.stderr)
+        _complain(
+            f"{len(failures)} of {len(result)} rows failed, so nothing was exported. The first: {failures[0]}"
+        )
     return REFUSED if failures else 0
+
+
+def _standard_input() -> list[Case]:
+    content = sys.stdin.buffer.read()
+    enforce_size(len(content), "Standard input")
+    with placing("Standard input"):
+        text, notes = decode(content)
+    return [case._replace(data=case.data.noting(*notes)) for case in evaluate(text)]
 
 
 def _rendered(result: Report, style: str | None) -> str:

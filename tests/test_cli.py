@@ -1,5 +1,7 @@
 """The `pmgraph` command."""
 
+import io
+import os
 import subprocess
 import sys
 
@@ -7,6 +9,7 @@ import pytest
 
 from pmg_magic import families, read
 from pmg_magic.cli import main
+from pmg_magic.render import export
 
 
 @pytest.fixture(autouse=True)
@@ -49,3 +52,43 @@ def test_a_table_with_a_failed_row_is_not_exported(folder, capsys):
     assert main(["sweep.pmg", "--generic", "--export", "t.tex"]) == 1
     assert "1 of 2 rows failed" in capsys.readouterr().err
     assert not (folder / "t.tex").exists()
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "utf-8", "utf-8-sig", "utf-16"])
+def test_standard_input_is_decoded_as_a_file_is(folder, monkeypatch, capsys, encoding):
+    content = '"é" -- "è" : 4\r\nq(*) = 1\r\n'.encode(encoding)
+    (folder / "g.pmg").write_bytes(content)
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(content)))
+    assert main(["-", "--export", "g.json"]) == 0
+    piped = capsys.readouterr()
+    assert read("g.json").vertices == ("é", "è")
+    assert ("Windows-1252" in piped.out) == (encoding == "cp1252")
+    assert main(["g.pmg"]) == 0
+    assert capsys.readouterr() == piped
+
+
+@pytest.mark.parametrize("arguments", [["theta.pmg", "--export", "t.csv"], ["--help"]])
+def test_a_reader_that_stops_early_is_no_failure(folder, arguments):
+    reading, writing = os.pipe()
+    os.close(reading)
+    command = [sys.executable, "-m", "pmg_magic", *arguments]
+    done = subprocess.run(command, stdout=writing, stderr=subprocess.PIPE)
+    os.close(writing)
+    assert (done.returncode, done.stderr) == (0, b"")
+    assert (folder / "t.csv").exists() == ("t.csv" in arguments)
+
+
+def test_a_warning_reaches_standard_error_even_if_quiet(capsys):
+    assert main(["theta.pmg", "--quiet", "--show", "graph,invariants", "--export", "t.tex"]) == 0
+    out, err = capsys.readouterr()
+    assert out == ""
+    assert err.startswith("pmgraph: Warning: The .tex file has no drawing.")
+
+
+def test_an_interrupted_export_prints_the_rows(monkeypatch, capsys):
+    def interrupt(_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(export, "write_all", interrupt)
+    assert main(["theta.pmg", "--at", "a=1", "--quiet", "--export", "t.tex"]) == 130
+    assert "5/9" in capsys.readouterr().out
