@@ -12,6 +12,8 @@ from nbconvert import HTMLExporter, LatexExporter
 from tests.support.browser import PATIENCE_MS, command, jupyterlab, notebook
 from tests.support.tools import require
 
+pytestmark = pytest.mark.front_end
+
 expect = pytest.importorskip("playwright.sync_api").expect
 expect.set_options(timeout=PATIENCE_MS)
 

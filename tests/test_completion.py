@@ -4,6 +4,8 @@ import pytest
 from IPython.core.completer import provisionalcompleter
 from jupyter_client.manager import run_kernel
 
+pytestmark = pytest.mark.front_end
+
 CELL = '%%pmgraph\nlet width = 2alpha\nleft -- "lower one" -- p\' : weight\nvertex lone\n'
 
 

@@ -9,7 +9,11 @@ import sympy
 from IPython.utils.capture import capture_output
 
 from pmg_magic import explore, families, parse
+from pmg_magic.core.errors import caution
+from pmg_magic.core.graph import data_of, graph_of
 from tests.support.definitions import integrate
+
+pytestmark = pytest.mark.front_end
 
 
 def sliders(explorer):
@@ -94,7 +98,7 @@ def test_switches_overlays_and_buttons(shell):
     panel, pictures = explorer._panel, set()
     panel.per_length.value = True
     assert explorer.invariants.phi == sympy.Rational(17, 288)
-    for overlay in (None, "admissible", "canonical", "green"):
+    for overlay in ("", "admissible", "canonical", "green"):
         panel.overlay.value = overlay
         pictures.add(bytes(panel.drawing.value))
     assert len(pictures) == 4
@@ -110,8 +114,12 @@ def test_switches_overlays_and_buttons(shell):
 def test_nothing_leaks_over_many_moves():
     def census():
         gc.collect()
-        figures = sum(type(thing).__name__ == "Figure" for thing in gc.get_objects())
-        return len(ipywidgets.widgets.widget._instances), figures
+        things = gc.get_objects()
+        figures = sum(type(thing).__name__ == "Figure" for thing in things)
+        open_widgets = sum(
+            issubclass(type(thing), ipywidgets.Widget) and thing.comm is not None for thing in things
+        )
+        return open_widgets, figures
 
     start = census()
     explorer = explore(families.theta())
@@ -134,3 +142,17 @@ def test_the_magic_leaves_a_still_result_and_a_way_to_the_graph(shell):
     assert "data:image/png" in still["text/html"]
     assert "5/9" in still["text/plain"]
     assert shell.user_ns["r"].explorer.graph == families.theta()
+
+
+def test_the_overlay_menu_shows_its_choice_of_none():
+    overlay = explore("theta()")._panel.overlay
+    overlay.index = 1
+    overlay.index = 0
+    assert explore("theta()")._panel.overlay.label == overlay.label == "none"
+
+
+def test_a_warning_about_the_input_stays_until_the_graph_is_edited():
+    explorer = explore(graph_of(data_of(families.theta()).noting(caution("<b> may be meant."))))
+    assert text(explorer._panel.message) == "Warning: &lt;b&gt; may be meant."
+    explorer._panel.contract.click()
+    assert explorer._panel.message.value == ""

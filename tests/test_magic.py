@@ -2,10 +2,13 @@
 
 import pytest
 import sympy
+from IPython.core.completer import provisionalcompleter
+from IPython.core.formatters import DisplayFormatter
 from IPython.utils.capture import capture_output
 
 import pmg_magic
 from pmg_magic import (
+    ExportError,
     LimitError,
     NotEffectiveError,
     OptionError,
@@ -14,6 +17,9 @@ from pmg_magic import (
     UnknownNameError,
     families,
 )
+from pmg_magic.core.errors import caution
+from pmg_magic.core.graph import data_of, graph_of
+from pmg_magic.render import export, screen
 
 a, b = sympy.symbols("a b")
 
@@ -178,11 +184,145 @@ def test_help_names_every_option_and_family(shell):
         assert word in text
 
 
+def completions(shell, text):
+    shell.Completer.use_jedi = False
+    with provisionalcompleter():
+        return [found.text for found in shell.Completer.completions(text, len(text))]
+
+
 def test_loading_twice_is_harmless_and_unloading_is_clean(shell):
     shell.run_line_magic("reload_ext", "pmg_magic")
     shell.extension_manager._call_load_ipython_extension(pmg_magic)
-    assert len(shell.Completer.custom_matchers) == 1
+    assert completions(shell, "%pmgraph --gen") == ["--generic"]
     assert shell.run_line_magic("pmgraph", "cycle(12)").invariants.tau == 1
     shell.run_line_magic("unload_ext", "pmg_magic")
     assert shell.find_line_magic("pmgraph") is shell.find_cell_magic("pmgraph") is None
-    assert shell.Completer.custom_matchers == []
+    assert completions(shell, "%pmgraph --gen") == shell.Completer.custom_matchers == []
+
+
+def pictures(shell, cell):
+    result, bundles, printed = run(shell, cell)
+    result.raise_error()
+    assert "invariant" not in printed
+    return sum("image/png" in bundle for bundle in bundles)
+
+
+@pytest.mark.parametrize(
+    ("cell", "count"),
+    [
+        ("%pmgraph theta()", 1),
+        ("%pmgraph theta()\n# a comment", 1),
+        ("%pmgraph theta()\nx = 1", 1),
+        ("%pmgraph theta()\n%pmgraph theta()", 2),
+        ("%pmgraph -o r theta()\nr", 1),
+        ("for n in 3, 4, 5:\n    %pmgraph cycle($n)", 3),
+        ("for n in 3, 4, 5:\n    %pmgraph --quiet cycle($n)", 0),
+        ("if True:\n    %pmgraph theta()", 1),
+        ("def f():\n    %pmgraph theta()\nf()", 1),
+        ("%time %pmgraph theta()", 1),
+        ("%%time\nfor n in 3, 4:\n    %pmgraph cycle($n)", 2),
+        ("%%capture c\n%pmgraph theta()", 0),
+        ("r = %pmgraph theta()", 0),
+        ("r = %pmgraph theta()\nr", 1),
+    ],
+)
+def test_a_report_is_shown_once_wherever_the_magic_stands(shell, cell, count):
+    assert pictures(shell, cell) == count
+    assert pictures(shell, "%pmgraph cycle(12)") == 1
+    assert shell.user_ns["_"].invariants.tau == 1
+
+
+def test_another_value_of_the_cell_is_still_shown(shell):
+    assert "Out[" in (printed := run(shell, "%pmgraph theta()\n6 * 7")[2])
+    assert "42" in printed
+
+
+class LatexEverything(DisplayFormatter):
+    """As Sage's formatter is under `%display latex`: it never asks an object to show itself."""
+
+    def format(self, obj, include=None, exclude=None):
+        return {"text/plain": f"verbatim {obj!r}", "text/latex": "verbatim"}, {}
+
+
+def test_under_a_formatter_like_sages(shell):
+    shell.display_formatter = LatexEverything(parent=shell)
+    assert pictures(shell, "%%pmgraph -o r\ntheta()") == pictures(shell, "r") == 1
+    assert "image/png" in shell.display_formatter.format(families.theta())[0]
+    widget, _ = run(shell, "%pmgraph --interact theta()")[1]
+    assert "application/vnd.jupyter.widget-view+json" in widget
+    assert "verbatim 42" in run(shell, "42")[2]
+    shell.run_line_magic("unload_ext", "pmg_magic")
+    assert "verbatim" in run(shell, "r")[2]
+
+
+@pytest.mark.parametrize("name", ["loop_$n.tex", "loop_${n}.tex", "loop_{n}.tex", "'$stem$n.tex'"])
+def test_a_loop_exports_a_file_for_each_value(shell, tmp_path, name):
+    cell = f"stem = 'loop_'\nfor n in 5, 7:\n    %pmgraph --quiet --export {name} --label t:$n cycle($n)"
+    shell.run_cell(cell).raise_error()
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["loop_5.tex", "loop_7.tex"]
+    assert "{7}{12}" in (written := (tmp_path / "loop_7.tex").read_text("utf-8"))
+    assert r"\label{t:7}" in written
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("$m.tex", "no Python variable m"),
+        ("$n_all.tex", r"write \$\{n\}_all"),
+        ("x$half.tex", "slash"),
+        ("$many.tex", "is a list"),
+    ],
+)
+def test_a_variable_that_cannot_name_a_file(shell, tmp_path, name, words):
+    shell.user_ns.update(n=3, half=sympy.Rational(1, 2), many=[1])
+    with pytest.raises(PMGraphError, match=words):
+        shell.run_line_magic("pmgraph", f"--export {name} theta()")
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(("module", "function"), [(export, "write_all"), (screen, "outputs")])
+def test_an_interrupt_after_the_computing_keeps_the_rows(shell, monkeypatch, module, function):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(module, function, interrupt)
+    result, _, printed = run(shell, "%pmgraph -o r --export t.tex for n in 12, 24; cycle(n)")
+    assert isinstance(result.error_in_exec, KeyboardInterrupt)
+    assert "in the variable r." in printed
+    assert [row.invariants.tau for row in shell.user_ns["r"].rows] == [1, 2]
+
+
+def test_a_refused_export_keeps_the_rows(shell, tmp_path):
+    (tmp_path / "t.csv").write_text("pmg_magic:row,my column")
+    result, _, printed = run(shell, "%pmgraph --export t.csv cycle(12)")
+    assert isinstance(result.error_in_exec, ExportError)
+    assert "pmgraph_finished" in printed
+    assert shell.user_ns["pmgraph_finished"].invariants.tau == 1
+
+
+@pytest.mark.parametrize(
+    ("options", "missing"),
+    [
+        ("--show graph,invariants theta()", ["drawing"]),
+        ("--show graph for n in 3, 4; cycle(n)", ["drawing"]),
+        ("--show invariants,plot for n in 3, 4; cycle(n)", ["plot"]),
+        ("--show graph,invariants --export t.tikz theta()", []),
+        ("--show graph theta()", []),
+        ("--show graph,invariants stable_graphs(2)", []),
+        ("theta()", []),
+    ],
+)
+def test_a_tex_file_that_lacks_what_was_asked_for_says_so(shell, tmp_path, options, missing):
+    notes = " ".join(shell.run_line_magic("pmgraph", f"--export t.tex {options}").notes)
+    assert [word for word in ("drawing", "plot") if f"has no {word}" in notes] == missing
+    written = (tmp_path / "t.tex").read_text("utf-8")
+    if "plot" not in options:
+        assert written.count("has no drawing") == ("tikzpicture" not in written)
+
+
+@pytest.mark.parametrize("cell", ["%pmgraph --quiet $g", "r = %pmgraph $g"])
+def test_a_warning_is_seen_even_if_the_report_is_not(shell, cell):
+    shell.user_ns["g"] = graph_of(data_of(families.theta()).noting("Routine.", caution("Look again.")))
+    with capture_output() as captured:
+        shell.run_cell(cell).raise_error()
+    assert (captured.outputs, captured.stdout, captured.stderr) == ([], "", "Warning: Look again.\n")

@@ -8,6 +8,8 @@ import pytest
 from tests.support.graphs import REFERENCE, formula, same
 from tests.support.notebooks import NOTEBOOKS, executed
 
+pytestmark = pytest.mark.front_end
+
 #: A last cell for a notebook, which must hold there.
 CLAIMS = {
     "1_tour": "assert result.invariants.lambda_ == result.graph.length / 10",

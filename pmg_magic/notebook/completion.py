@@ -4,10 +4,8 @@ from __future__ import annotations
 
 import argparse
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from typing import TypeAlias
-
-from IPython.core.completer import CompletionContext, SimpleCompletion, SimpleMatcherResult, context_matcher
 
 from ..core.families import FAMILIES
 from ..core.invariants import NAMES
@@ -34,19 +32,13 @@ _WORD = re.compile(r"(?:[^\W\d][\w']*)?\Z")
 _FOREIGN = re.compile(r"[$\\]\w*\Z")
 
 
-def make_matcher() -> Callable[[CompletionContext], SimpleMatcherResult]:
-    @context_matcher(identifier="pmg_magic", priority=100)
-    def match(context: CompletionContext) -> SimpleMatcherResult:
-        lines = context.full_text.split("\n")
-        fragment, words = _candidates(lines, context.cursor_line, context.cursor_position)
-        found = [
-            SimpleCompletion(word, type=kind)
-            for word, kind in words.items()
-            if word.lstrip('"').lower().startswith(fragment.lower())
-        ]
-        return {"completions": found, "matched_fragment": fragment, "suppress": True, "ordered": True}
-
-    return match
+def completions(text: str, row: int, column: int) -> tuple[str, Words]:
+    """The unfinished word before the cursor, and the words that complete it."""
+    fragment, words = _candidates(text.split("\n"), row, column)
+    start = fragment.lower()
+    return fragment, {
+        word: kind for word, kind in words.items() if word.lstrip('"').lower().startswith(start)
+    }
 
 
 def _candidates(lines: list[str], row: int, column: int) -> tuple[str, Words]:

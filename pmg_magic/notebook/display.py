@@ -2,12 +2,21 @@
 
 from __future__ import annotations
 
+import dis
+import sys
+import traceback
+from contextlib import ExitStack
+from itertools import dropwhile
 from typing import Any
 
 from IPython.core.getipython import get_ipython
 from IPython.display import display
 
+from ..core.errors import Caution
 from ..reports.report import Report
+from .overrides import override
+
+_MAGIC_CALLERS = ("run_line_magic", "run_cell_magic")
 
 
 def has_rich_output(shell: Any) -> bool:
@@ -28,22 +37,72 @@ def show(report: Report) -> None:
         display(bundle, metadata=metadata, raw=True)
 
 
-def hide_cell_result(shell: Any) -> None:
-    """If the magic ends the running cell, keep the cell from showing its value, which it still has."""
-    hook = shell.displayhook
-    cell = hook.exec_result.info.raw_cell if hook.exec_result and hook.exec_result.info else ""
+def deliver(shell: Any, report: Report, *, quiet: bool) -> None:
+    """See to it that the report which a magic returns is shown once, unless it is assigned or `quiet`.
+
+    IPython shows only a cell's last value, so a magic in a loop or on an earlier line shows its own.
+    """
+    is_dropped, is_last = _value_is_dropped(), _magic_ends_the_cell(shell)
+    if quiet or not (is_dropped or is_last):
+        for note in report.notes:
+            if isinstance(note, Caution):
+                print(note, file=sys.stderr)
+    if quiet and is_last:
+        _hide_as_cell_value(shell, report)
+    elif is_dropped and not quiet:
+        show(report)
+        _hide_as_cell_value(shell, report)
+
+
+def _value_is_dropped() -> bool:
+    """Whether the code that called the magic throws its value away. Only its next instruction tells."""
+    frames = (frame for frame, _ in traceback.walk_stack(sys._getframe()))
+    from_ipython = dropwhile(lambda frame: frame.f_code.co_name not in _MAGIC_CALLERS, frames)
+    caller = next((frame for frame in from_ipython if frame.f_code.co_name not in _MAGIC_CALLERS), None)
+    if caller is None:
+        return False
+    following = next(step for step in dis.get_instructions(caller.f_code) if step.offset > caller.f_lasti)
+    return following.opname == "POP_TOP"
+
+
+def _magic_ends_the_cell(shell: Any) -> bool:
+    running = shell.displayhook.exec_result
+    cell = running.info.raw_cell if running and running.info else ""
     code = [line for line in cell.splitlines() if line.strip() and not line.startswith("#")]
-    if not code or not (code[0].lstrip().startswith("%%pmgraph") or code[-1].startswith("%pmgraph")):
+    return bool(code) and (code[0].lstrip().startswith("%%pmgraph") or code[-1].startswith("%pmgraph"))
+
+
+def _hide_as_cell_value(shell: Any, report: Report) -> None:
+    """If `report` turns out to be the running cell's value, keep it as `_` but do not show it."""
+    hook = shell.displayhook
+    if hook.exec_result is None:  # no cell is running, as in a widget's callback
         return
-    silenced = {"write_output_prompt": lambda: None, "compute_format_data": lambda _: ({}, {})}
+    if isinstance(hook.compute_format_data, _Hiding):
+        hook.compute_format_data.report = report
+        return
+    until_the_end = ExitStack()
+    override(hook, "compute_format_data", _Hiding(hook, report), until_the_end)
+    override(hook, "write_output_prompt", lambda: None, until_the_end)
 
     def restore() -> None:
-        for name in silenced:
-            vars(hook).pop(name, None)
+        until_the_end.close()
         shell.events.unregister("post_execute", restore)
 
-    vars(hook).update(silenced)
     shell.events.register("post_execute", restore)
+
+
+class _Hiding:
+    """Formats every value but one. It also writes the prompt, which must wait until the value is known."""
+
+    def __init__(self, hook: Any, report: Report) -> None:
+        self.report = report
+        self._write_prompt, self._format = hook.write_output_prompt, hook.compute_format_data
+
+    def __call__(self, value: object) -> tuple[dict[str, Any], dict[str, Any]]:
+        if value is self.report:
+            return {}, {}
+        self._write_prompt()
+        return self._format(value)
 
 
 def without_traceback(error: BaseException, text: str) -> None:

@@ -6,21 +6,21 @@ import keyword
 from argparse import Namespace
 from collections import ChainMap
 from collections.abc import Mapping
-from contextlib import nullcontext
+from contextlib import ExitStack, nullcontext
 from typing import Any
 
 from IPython.core.magic import Magics, line_cell_magic, magics_class, needs_local_scope, no_var_expand
 from traitlets import Bool, CaselessStrEnum, Float, Int, Unicode
 
 from ..core.arithmetic import MODES
-from ..core.errors import OptionError, PMGraphError, UnknownNameError
+from ..core.errors import ExportError, OptionError, PMGraphError
 from ..core.limits import LIMITS, limits
 from ..core.progress import job
 from ..reports.arguments import EXACT_SECONDS, build_parser, parse_line, report_options, typed_limits
 from ..reports.options import FORMATS, Options, assignments
 from ..reports.report import Interrupted, Report, report
-from . import display
-from .completion import make_matcher
+from . import completer, display, sage
+from .variables import expanded, value_of
 
 _HELP = """Draw a polarized metrized graph and compute τ, θ, φ, λ, ε and Z.
 
@@ -48,6 +48,7 @@ statements, one a line or separated by ";" ("#" starts a comment):
   $name                     a Python variable: a number, a graph or a list of graphs
 
 {options}
+In a file's name and in a label, $n or ${{n}} is the Python variable n.
 Both forms return a Report. For the defaults and the limits, see %config PMGraphMagics.
 """
 _SETTINGS = (
@@ -61,6 +62,7 @@ _SETTINGS = (
     "screen_rows",
     "screen_terms",
 )
+_OPTIONS_WITH_VARIABLES = ("label", "digits", "jobs", "starts")
 _FINISHED_ROWS = "pmgraph_finished"
 
 _LimitTraits: Any = type(
@@ -93,7 +95,7 @@ class PMGraphMagics(_LimitTraits):
 
     def __init__(self, shell: Any) -> None:
         super().__init__(shell)
-        self.matcher = make_matcher()
+        self.additions = ExitStack()  # closing it takes back what loading added to the shell
 
     @no_var_expand
     @needs_local_scope
@@ -110,7 +112,7 @@ class PMGraphMagics(_LimitTraits):
             ):
                 return self._run(rest if cell is None else cell, arguments, variables)
         except PMGraphError as error:
-            display.without_traceback(error, str(error))
+            display.without_traceback(error, "\n".join([str(error), *getattr(error, "__notes__", ())]))
             raise
 
     pmgraph.__doc__ = _HELP.format(
@@ -126,36 +128,54 @@ class PMGraphMagics(_LimitTraits):
             raise OptionError(f"-o needs the name of a Python variable, such as -o result, not “{name}”.")
         options = {setting: getattr(self, setting) for setting in _SETTINGS} | report_options(arguments)
         if "at" in options:
-            options["at"] = {key: _value(text, variables) for key, text in assignments(options["at"]).items()}
+            options["at"] = {
+                key: value_of(text, variables) for key, text in assignments(options["at"]).items()
+            }
+        for option in _OPTIONS_WITH_VARIABLES:
+            if isinstance(options.get(option), str):
+                options[option] = expanded(options[option], variables)
         if arguments.interact:
             result = self._explored(description, arguments, variables, options)
         else:
             result = self._reported(description, arguments, variables, options)
         if name:
             self.shell.user_ns[name] = result
-        if arguments.quiet:
-            display.hide_cell_result(self.shell)
+        sage.bypass_formatter(self.shell, self.additions)
+        display.deliver(self.shell, result, quiet=arguments.quiet)
         return result
 
     def _reported(
         self, description: str, arguments: Namespace, variables: Mapping[str, Any], options: dict[str, Any]
     ) -> Report:
-        if arguments.export:
-            from ..render.export import check_targets
+        from ..render import export
 
-            check_targets(arguments.export, arguments.force)
+        paths = [expanded(path, variables) for path in arguments.export]
+        export.check_targets(paths, arguments.force)
         try:
             result = report(description, variables=variables, **options)
         except Interrupted as interrupt:
-            name = arguments.output or _FINISHED_ROWS
-            self.shell.user_ns[name] = interrupt.report
-            display.without_traceback(interrupt, f"{interrupt} They are in the variable {name}.")
+            self._keep(interrupt.report, arguments, interrupt, f"{interrupt} They are")
             raise
-        if not arguments.quiet:
-            display.outputs(result)
-        if arguments.export:
-            result.export(*arguments.export, force=arguments.force)
+        try:
+            if arguments.show:
+                result = export.noting_omissions(result, paths)
+            if not arguments.quiet:
+                display.outputs(result)
+            if paths:
+                result.export(*paths, force=arguments.force)
+        except KeyboardInterrupt as interrupt:
+            self._keep(result, arguments, interrupt, "Interrupted after all the rows were computed. They are")
+            raise
+        except ExportError as error:  # the variable of -o stays as it is, as in every cell that fails
+            self.shell.user_ns[_FINISHED_ROWS] = result
+            error.add_note(f"The results are in the variable {_FINISHED_ROWS}, which has .export(NAME).")
+            raise
         return result
+
+    def _keep(self, finished: Report, arguments: Namespace, interrupt: KeyboardInterrupt, lead: str) -> None:
+        name = arguments.output or _FINISHED_ROWS
+        self.shell.user_ns[name] = finished
+        display.without_traceback(interrupt, f"{lead} in the variable {name}.")
 
     def _explored(
         self, description: str, arguments: Namespace, variables: Mapping[str, Any], options: dict[str, Any]
@@ -169,29 +189,19 @@ class PMGraphMagics(_LimitTraits):
         return explorer._report
 
 
-def _value(text: str, variables: Mapping[str, Any]) -> Any:
-    if not (text.startswith("$") and text[1:].isidentifier()):
-        return text
-    if text[1:] not in variables:
-        raise UnknownNameError(f"There is no Python variable {text[1:]}. Run the cell that sets it first.")
-    return variables[text[1:]]
-
-
 def load(shell: Any) -> None:
     unload(shell)
     magics = PMGraphMagics(shell)
     shell.register_magics(magics)
-    shell.Completer.custom_matchers.append(magics.matcher)
+    completer.install(shell.Completer, magics.additions)
+    sage.bypass_formatter(shell, magics.additions)
 
 
 def unload(shell: Any) -> None:
     magics = shell.magics_manager.registry.pop(PMGraphMagics.__name__, None)
     if magics is not None:
+        magics.additions.close()
         for table in shell.magics_manager.magics.values():
             table.pop("pmgraph", None)
-        for collection, member in (
-            (shell.Completer.custom_matchers, magics.matcher),
-            (shell.configurables, magics),
-        ):
-            if member in collection:
-                collection.remove(member)
+        if magics in shell.configurables:
+            shell.configurables.remove(magics)

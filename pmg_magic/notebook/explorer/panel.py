@@ -11,7 +11,7 @@ from .controls import sized
 
 _GREEK = dict(zip(NAMES, "τθφλεZ", strict=True))
 _OVERLAYS = {
-    "none": None,
+    "none": "",  # ipywidgets would take None as nothing selected
     "admissible measure": "admissible",
     "canonical measure": "canonical",
     "Green function g(x, x)": "green",

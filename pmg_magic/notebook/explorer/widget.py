@@ -13,7 +13,7 @@ from typing import Any
 from IPython.display import display
 
 from ...core import scalars
-from ...core.errors import OptionError, PMGraphError
+from ...core.errors import Caution, OptionError, PMGraphError
 from ...core.graph import PMGraph, data_of
 from ...core.invariants import Invariants, require_effective
 from ...core.limits import limits, overridden_limits
@@ -29,6 +29,9 @@ from .panel import Panel, close_tree
 from .pictures import Pictures
 from .state import History, Knob
 
+_WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+_ERROR_COLOUR = "var(--jp-error-color1, #d32f2f)"
+_WARNING_COLOUR = "var(--jp-warn-color0, #e65100)"
 _MOST_ROWS = 24  # of sliders, and of steppers
 _MOST_LISTED = 500  # edges and vertices in a menu
 _EXACT_SECONDS = 0.2  # a slider must not wait for exact values
@@ -56,7 +59,7 @@ class Explorer:
         panel.per_length.value, panel.decimal.value = options.per_length, options.mode == "float"
         panel.plotted.value = "phi" if "phi" in options.only else options.only[0]
         panel.overlay.value = (
-            "green" if "green" in options.show else "admissible" if "measures" in options.show else None
+            "green" if "green" in options.show else "admissible" if "measures" in options.show else ""
         )
         self._connect()
         self._act(lambda: None)
@@ -90,9 +93,9 @@ class Explorer:
         return repr(self._report)
 
     def _ipython_display_(self) -> None:
-        widget = self._panel.root._repr_mimebundle_() | {
-            "text/plain": "(The explorer needs a running Jupyter kernel.)"
-        }
+        # Spelt out, as ipywidgets 7 has no `_repr_mimebundle_`.
+        view = {"version_major": 2, "version_minor": 0, "model_id": self._panel.root.model_id}
+        widget = {_WIDGET_VIEW: view, "text/plain": "(The explorer needs a running Jupyter kernel.)"}
         display(widget, raw=True)
         self._still = display(self._still_bundle(), raw=True, display_id=True)
 
@@ -144,14 +147,17 @@ class Explorer:
                     self._show_controls()
                 self._show_table()
                 self._show_pictures()
-            self._panel.message.value = ""
+            notes = self._history.state.template.notes
+            self._say([note for note in notes if isinstance(note, Caution)], _WARNING_COLOUR)
         except PMGraphError as error:
-            colour = "var(--jp-error-color1, #d32f2f)"
-            self._panel.message.value = (
-                f'<div style="color: {colour}; line-height: 1.4">{html.escape(error.args[0])}</div>'
-            )
+            self._say([error.args[0]], _ERROR_COLOUR)
         finally:
             self._is_updating = False
+
+    def _say(self, messages: Sequence[str], colour: str) -> None:
+        self._panel.message.value = "".join(
+            f'<div style="color: {colour}; line-height: 1.4">{html.escape(text)}</div>' for text in messages
+        )
 
     def _knob_label(self, knob: Knob) -> str:
         template = self._history.state.template
@@ -194,7 +200,9 @@ class Explorer:
 
     def _show_pictures(self) -> None:
         panel, state = self._panel, self._history.state
-        self._drawing: Image = self._pictures.drawing(data_of(self.graph), state.case, panel.overlay.value)
+        self._drawing: Image = self._pictures.drawing(
+            data_of(self.graph), state.case, panel.overlay.value or None
+        )
         panel.drawing.value = self._drawing.content
         panel.plot.layout.visibility = "hidden" if panel.against.value is None else "visible"
         if panel.against.value is not None:
