@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from pmg_magic import families, report, stable_graphs
+from pmg_magic import PMGraphError, families, report, stable_graphs
 
 SWEEP = "for a in 1/4, 1/2; theta(a, 1-a, 1)"
 
@@ -78,3 +78,9 @@ def test_markdown_keeps_graphs_apart_and_long_names_as_text(tmp_path):
     text, escaped = (tmp_path / "a.md").read_text(), name.replace("*", r"\*")
     assert "\n\nshort: 1 -- 2" in text
     assert f"| {escaped} |" in text and "*c*" not in text
+
+
+@pytest.mark.parametrize("option", ["show", "format", "per_length", "at"])
+def test_a_very_long_integer_as_an_option_is_refused(option):
+    with pytest.raises(PMGraphError):
+        report("theta()", **{option: 10**5000})

@@ -45,6 +45,8 @@ def options_of(line):
         ("for n in 2..2 step -1; let step = 2; cycle(n)", "for n in 2, 3; cycle(n)"),
         ("for m in 1..2, n in m..2; bouquet(m, n)", "for m in 1..2; for n in m..2; bouquet(m, n)"),
         ("for m in 1, 3, n in [1, 2]; bouquet(m, n)", "for m in 1, 3; for n in 1, 2; bouquet(m, n)"),
+        ("theta(1.5000 E-5, 1.0000 E40, 1.5 E2)", "theta(3/200000, 10^40, (3/2)*E2)"),
+        ("p -- p : 1.5000 E-5; p -- p : 1.5 F-5", "p -- p : 1.5e-5; p -- p : 3F/2 - 5"),
         ("p -- p; genus(p) = 1", "p -- p; q(p) = 1"),
         ("p -- s -- t; q(p)=1, q(s, t)=2", "p -- s -- t; q(p) = 1; q(s) = 2; q(t) = 2"),
         ("let a = 1, b = 2a; theta(a, b)", "theta(1, 2)"),

@@ -12,21 +12,22 @@ from .boundary import blaming, to_scalar
 from .builder import substituted, with_consistent_symbols
 from .data import GraphData, Palette
 from .errors import OptionError, UnknownNameError, brief, did_you_mean
+from .long_numbers import text_of
 from .symbols import name_parts, numbered_symbols
 
 
 def find_symbol(symbols: tuple[sympy.Symbol, ...], key: Any) -> sympy.Symbol | None:
     """The symbol that `key` names, in any spelling that prints the same."""
-    look = name_parts(str(key).strip().removeprefix("\\").replace("{", "").replace("}", ""))
+    look = name_parts(text_of(key).strip().removeprefix("\\").replace("{", "").replace("}", ""))
     return next(
-        (symbol for symbol in symbols if symbol.name == str(key) or name_parts(symbol.name) == look), None
+        (symbol for symbol in symbols if symbol.name == text_of(key) or name_parts(symbol.name) == look), None
     )
 
 
 def unknown_symbol(key: Any, symbols: tuple[sympy.Symbol, ...]) -> UnknownNameError:
     known = f" The symbols are {', '.join(map(str, symbols[:12]))}." if symbols else " There are no symbols."
     return UnknownNameError(
-        f"There is no symbol {brief(str(key))} to give a value to.{did_you_mean(str(key), symbols) or known}"
+        f"There is no symbol {brief(text_of(key))} to give a value to.{did_you_mean(text_of(key), symbols) or known}"
     )
 
 

@@ -138,7 +138,7 @@ class StatementParser:
             return tokens.error(
                 f"This looks like a row of a table. For an edge, write {tail} -- {head}"
                 f'{length and " : "}{length}; or save the rows in a file and write read "edges.txt". '
-                "Before a matrix, put `laplacian` or `intersection`."
+                f"Before a matrix, put {' or '.join(f'`{kind}`' for kind in MATRIX_KINDS)}."
             )
         return tokens.error(f"No statement starts like this.{guess} {_EDGE_MEND}")
 

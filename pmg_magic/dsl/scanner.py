@@ -25,6 +25,8 @@ _NO_EDGE = rf"(?!\s*(?:{EDGE_SIGN}|[-−]\s))"
 _HEADING = re.compile(rf"graph(?=[\s;#\"“]|\Z){_NO_EDGE}\s*([^;#]*)", re.IGNORECASE)
 _MATRIX = re.compile(rf"({'|'.join(MATRIX_KINDS)})(?:\s+matrix)?(?![\w'-]){_NO_EDGE}\s*[:=]?", re.I | re.A)
 _DEFINES_STEP = re.compile(r"\b(?:let|for)\s+step\b", re.IGNORECASE)
+# How Magma prints a graph, which starts like a `graph` line and a `vertex` line.
+_MAGMA = re.compile(r"(?:(?:Multi)?[Gg]raph\s+)?Vertex +Neighbours\s+[0-9]")
 _SURELY_FOREIGN = re.compile(r"[\[{:>]|\w*Graph[\[(]")
 
 
@@ -47,7 +49,7 @@ class Scanner:
             if plain := self._shortcuts.match(self._line, self._column, self._number):
                 statement, self._column = plain
                 further: list[Statement] = []
-            elif special := self._heading() or self._matrix():
+            elif special := self._neighbour_lists() or self._heading() or self._matrix():
                 statement, further = special, []
             else:
                 statement, *further = self._statements()
@@ -79,6 +81,10 @@ class Scanner:
 
     def _up_to(self, end: int) -> Location:
         return Location(self._line, self._column, end, self._number)
+
+    def _neighbour_lists(self) -> Pasted | None:
+        is_magma = _MAGMA.match(self._text, self._line_start + self._column)
+        return self._pasted() if is_magma else None
 
     def _heading(self) -> Heading | None:
         found = _HEADING.match(self._line, self._column)

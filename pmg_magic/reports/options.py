@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
 import os
 import re
+import sys
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, fields
 from numbers import Real
@@ -11,8 +13,9 @@ from typing import Any
 
 from ..core.arithmetic import checked_digits
 from ..core.boundary import to_count
-from ..core.errors import OptionError, did_you_mean
+from ..core.errors import OptionError, brief, did_you_mean
 from ..core.invariants import NAMES, invariant_name
+from ..core.long_numbers import text_of
 
 SECTIONS = (
     "graph", "invariants", "laplacian", "pinv", "resistance", "divisor", "measures", "steps", "green",
@@ -81,17 +84,20 @@ def _without_length(values: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _choice(word: Any, choices: tuple[str, ...], option: str) -> str:
-    text = str(word).strip().lower()
+    text = text_of(word).strip().lower()
     if text not in choices:
         raise OptionError(
-            f"{option} has no “{word}”.{did_you_mean(text, choices)} It takes {', '.join(choices)}."
+            f"{option} has no “{brief(text_of(word))}”.{did_you_mean(text, choices)} "
+            f"It takes {', '.join(choices)}."
         )
     return text
 
 
 def _listed(value: Any, check: Callable[[Any], str], option: str) -> tuple[str, ...]:
     words = value if isinstance(value, Iterable) and not isinstance(value, str) else [value]
-    found = tuple(dict.fromkeys(check(part) for word in words for part in re.findall(r"[^,\s]+", str(word))))
+    found = tuple(
+        dict.fromkeys(check(part) for word in words for part in re.findall(r"[^,\s]+", text_of(word)))
+    )
     if not found:
         raise OptionError(f"{option} is empty. Name at least one thing, or leave the option out.")
     return found
@@ -102,7 +108,7 @@ def assignments(value: Any) -> dict[Any, Any]:
     if isinstance(value, Mapping):
         return dict(value)
     values = {}
-    for part in str(value).strip(", ").split(","):
+    for part in text_of(value).strip(", ").split(","):
         name, equals, text = (piece.strip() for piece in part.partition("="))
         if not (name and equals and text):
             raise OptionError(f"--at cannot read “{part}”. Write --at a=1,b=1/2, and a decimal as 1.5.")
@@ -120,14 +126,18 @@ def _jobs(value: Any) -> int:
 
 def _switch(value: Any, option: str) -> bool:
     if value not in (True, False):
-        raise OptionError(f"{option} is True or False, not {value!r}.")
+        raise OptionError(f"{option} is True or False, not {_quoted(value)}.")
     return bool(value)
 
 
 def _seconds(value: Any) -> float:
-    if not (isinstance(value, Real) and float(value) >= 0):
-        raise OptionError(f"exact_seconds is a number of seconds, such as 3, not {value!r}.")
+    if not (isinstance(value, Real) and value >= 0):
+        raise OptionError(f"exact_seconds is a number of seconds, such as 3, not {_quoted(value)}.")
     return float(value)
+
+
+def _quoted(value: object) -> str:
+    return brief(text_of(value) if isinstance(value, int) else repr(value))
 
 
 _CHECKS: dict[str, Callable[[Any], Any]] = {
@@ -141,9 +151,9 @@ _CHECKS: dict[str, Callable[[Any], Any]] = {
     "minimize": invariant_name,
     "starts": lambda value: to_count(value, "The number of starts", 1),
     "jobs": _jobs,
-    "caption": str,
-    "caption_tex": str,
-    "label": str,
+    "caption": text_of,
+    "caption_tex": text_of,
+    "label": text_of,
     "decimals": lambda value: checked_digits(None, value),
     "screen_rows": lambda value: to_count(value, "screen_rows", 1),
     "screen_terms": lambda value: to_count(value, "screen_terms", 1),

@@ -13,6 +13,7 @@ from ..core.errors import OptionError
 from ..core.graph import PMGraph
 from ..core.invariants import Invariants
 from ..core.limits import enforce, limits, overridden_limits
+from ..core.long_numbers import text_of
 from ..core.minimize import Minimum, least_of
 from ..core.progress import job
 from ..dsl.evaluate import Case, evaluate
@@ -171,7 +172,9 @@ def cases_of(source: Any, variables: Mapping[str, Any] | None, folder: Path | No
         return evaluate(source, variables, folder)
     if isinstance(source, Mapping):
         named = [
-            pair for name, graphs in source.items() for pair in _named(str(name), graphs_from_object(graphs))
+            pair
+            for name, graphs in source.items()
+            for pair in _named(text_of(name), graphs_from_object(graphs))
         ]
         cases = [Case(name, {}, replace(data, name=name)) for name, data in named]
     else:

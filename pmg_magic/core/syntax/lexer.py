@@ -42,10 +42,12 @@ _NAME_END = rf"(?:(?:_\{{\w+\}}|[{_SUBSCRIPTS}]+)['’′″]*)?"
 _NAME_REST = rf"(?:(?!_\{{)[^\W{_NOT_LETTERS}]|[{_MARKS}'’′″])*{_NAME_END}"
 _LETTER_COMMANDS = "|".join([*LETTERS, "varepsilon", "vartheta", "varrho", "varphi"])
 EDGE_SIGN = "<--?>|--?>|---?|−−|[—–↔→⟷]"
+# PARI sets the exponent off. Without a minus it takes several decimals, as 1.5 E2 may be a product.
+_PARI_REAL = r"[0-9]+\.(?:[0-9]+[ ]E-|[0-9]{4,}[ ]E)[0-9]+(?![\w.])"
 _TOKEN = re.compile(
     rf"""(?:\s|[\u200b\u200e\u200f\u2060\ufeff]|\\[,;!\ ]|\\(?:left|right)(?![A-Za-z]))*
     (?: (?P<END>\#.*|\Z)
-      | (?P<NUMBER>(?:[0-9]+(?:\.(?!\.)[0-9]*)?|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?)
+      | (?P<NUMBER>{_PARI_REAL}|(?:[0-9]+(?:\.(?!\.)[0-9]*)?|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?)
       | (?P<FRACTION>[{_FRACTIONS}])
       | (?P<SUPERSCRIPT>⁻?[{_SUPERSCRIPTS}]+)
       | (?P<NAME>[^\W\d{_NOT_LETTERS}]{_NAME_REST}
@@ -85,7 +87,7 @@ def _plain(kind: Kind, text: str) -> tuple[Kind, str]:
     if kind is Kind.TEXT:
         return kind, text[1:-1].replace('""', '"') if text[0] == '"' else text[1:-1]
     if kind in (Kind.FRACTION, Kind.SUPERSCRIPT, Kind.NUMBER):
-        return kind, unicodedata.normalize("NFKC", text).replace("⁄", "/").replace("−", "-")
+        return kind, unicodedata.normalize("NFKC", text).replace("⁄", "/").replace("−", "-").replace(" ", "")
     return kind, text
 
 

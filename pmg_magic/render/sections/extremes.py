@@ -65,12 +65,15 @@ def _bounds_caption() -> Prose:
     return ["Lower bounds for ", glyphs.INVARIANTS["phi"], " and ", glyphs.INVARIANTS["lambda_"], "."]
 
 
-def bounds_of(rows: Sequence[ReportRow], per_length: bool) -> list[Bounds | PMGraphError]:
+def bounds_of(
+    rows: Sequence[ReportRow], per_length: bool, shown_digits: int | None = None
+) -> list[Bounds | PMGraphError]:
     """Each row's bounds, or why it has none. If no row has any, that is a refusal."""
     found: list[Bounds | PMGraphError] = []
     for row in rows:
         try:
-            found.append(row.error or bounds(data_in(row), row._arithmetic, per_length))
+            arithmetic = replace(row._arithmetic, shown_digits=shown_digits)
+            found.append(row.error or bounds(data_in(row), arithmetic, per_length))
         except LimitError:
             raise
         except PMGraphError as error:
@@ -88,7 +91,8 @@ def bounds_keys(found: Sequence[Bounds | PMGraphError]) -> list[str]:
 
 def bounds_section(rows: Sequence[ReportRow], per_length: bool, page: Page) -> list[Block]:
     count = shown_count(page, len(rows))
-    found, symbols = bounds_of(rows[:count], per_length), symbols_in(rows[:count])
+    found = bounds_of(rows[:count], per_length, page.decimals if page.is_screen else None)
+    symbols = symbols_in(rows[:count])
     if len(rows) == 1 and isinstance(found[0], Bounds):
         return bounds_table(found[0], page, symbols)
     heads, keys = keys_of(rows)
