@@ -24,6 +24,7 @@ from .errors import (
     PMGraphError,
     brief,
 )
+from .long_numbers import repr_of, text_of
 from .scalars import ONE, Scalar
 from .sources.sage_numbers import from_sage, is_sage_element
 from .syntax.expressions import EXPRESSION_MEND, Vocabulary, read_expression
@@ -64,20 +65,20 @@ def to_scalar(value: Any, vocabulary: Vocabulary | None = None) -> Scalar:
         return to_scalar(float(value))
     elif hasattr(value, "_sympy_") and isinstance(converted := value._sympy_(), sympy.Expr):
         return to_scalar(converted)
-    raise OptionError(f"{brief(repr(value))} is not a real number or an expression. {EXPRESSION_MEND}")
+    raise OptionError(f"{brief(repr_of(value))} is not a real number or an expression. {EXPRESSION_MEND}")
 
 
 def _from_expression(value: sympy.Expr) -> Scalar:
     if value.is_Rational or value.is_Symbol:
         return scalars.from_sympy(value)
     if value.has(sympy.nan, sympy.oo, -sympy.oo, sympy.zoo, sympy.I):
-        raise OptionError(f"{brief(str(value))} is not a finite real number. Give a finite one.")
+        raise OptionError(f"{brief(text_of(value))} is not a finite real number. Give a finite one.")
     if value.is_Float and value._prec <= 53:
         return float(value)
     decimals = {f: scalars.to_sympy(scalars.from_decimal(Decimal(str(f)))) for f in value.atoms(sympy.Float)}
     result = scalars.within_limits(value.xreplace(decimals))
     if isinstance(result, sympy.Expr) and result.is_number and not result.evalf(15).is_real:
-        raise OptionError(f"{brief(str(value))} is not a real number. Give a real one.")
+        raise OptionError(f"{brief(text_of(value))} is not a real number. Give a real one.")
     return result
 
 
@@ -117,7 +118,7 @@ def to_length(value: Any, edge: Callable[[], str], vocabulary: Vocabulary | None
 
 def to_polarization(value: Any, vertex: object) -> Scalar:
     """A checked value of q. A symbolic one is taken to be a non-negative integer."""
-    vertex = brief(str(vertex))
+    vertex = brief(text_of(vertex))
     with blaming(InvalidPolarizationError, f"q({vertex})"):
         q = scalars.exact(to_scalar(value))
     is_whole = scalars.free_symbols(q) or scalars.whole_number(q) is not None
@@ -145,12 +146,16 @@ def to_vertex(name: Any) -> Vertex:
     """A vertex's name: integers of any make become `int`, and any other hashable is kept."""
     if isinstance(name, str):
         if not name.strip() or _CONTROL_CHARACTER.search(name):
-            raise FormatError(f"{brief(repr(name))} cannot name a vertex. Use one line of visible text.")
+            raise FormatError(f"{brief(repr_of(name))} cannot name a vertex. Use one line of visible text.")
         return str(name)
     if isinstance(name, numbers.Integral) and not isinstance(name, bool):
         return int(name) if abs(int(name)) < 10**18 else str(fmpz(int(name)))
+    try:
+        str(name)
+    except ValueError:  # as a tuple that holds a long integer
+        raise FormatError("A vertex's name cannot be printed. Use text or an integer.") from None
     if name is None or not _is_hashable(name) or name != name:
-        raise FormatError(f"{brief(repr(name))} cannot name a vertex. Use text or an integer.")
+        raise FormatError(f"{brief(repr_of(name))} cannot name a vertex. Use text or an integer.")
     return name
 
 

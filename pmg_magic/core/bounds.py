@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from flint import fmpq
+from flint import fmpq, fmpz
 
 from . import scalars
 from .arithmetic import Arithmetic
@@ -14,6 +14,7 @@ from .display import Displayable
 from .errors import OptionError
 from .invariants import derive, require_effective
 from .invariants import per_length as divided
+from .long_numbers import printable_int
 from .network import Network, evaluate_cancelling
 from .splits import Split
 from .syntax.writer import mention
@@ -37,7 +38,9 @@ class Bounds(Displayable):
         """δ₀, the length of the edges that are no bridges, and δᵢ for each type i of bridge that occurs."""
         prefix = "delta_"
         return {
-            int(key[len(prefix) :]): public(v) for key, v in self._values.items() if key.startswith(prefix)
+            printable_int(int(fmpz(key[len(prefix) :]))): public(v)
+            for key, v in self._values.items()
+            if key.startswith(prefix)
         }
 
     @property
@@ -90,7 +93,7 @@ def bounds(data: GraphData, arithmetic: Arithmetic, per_length: bool = False) ->
             f"The bounds are for a genus of 2, 3, …, and this one is {mention(data.genus)}. {mend}"
         )
     by_type = _edges_by_type(data)
-    keys = [f"delta_{edge_type}" for edge_type in by_type]
+    keys = [f"delta_{fmpz(edge_type)}" for edge_type in by_type]
     keys += ["phi", "phi_bound", "phi_slack", "lambda_", "lambda_bound", "lambda_slack"]
 
     def formula(network: Network) -> list[Any]:

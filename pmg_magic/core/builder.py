@@ -22,6 +22,7 @@ from .errors import (
     brief,
 )
 from .limits import enforce
+from .long_numbers import repr_of, text_of
 from .scalars import ZERO, Scalar
 from .symbols import one_symbol_per_name
 from .syntax.expressions import Vocabulary
@@ -59,9 +60,9 @@ class GraphBuilder:
         return number
 
     def known_vertex(self, name: Any) -> int:
-        if str(name) not in self._number_by_text:
+        if text_of(name) not in self._number_by_text:
             raise unknown_vertex(name, self.vertices)
-        return self._number_by_text[str(name)]
+        return self._number_by_text[text_of(name)]
 
     def add_edge(self, tail: Any, head: Any, length: Any = None) -> None:
         """Add an edge whose length is anything that a caller may give; None is 1."""
@@ -102,7 +103,7 @@ class GraphBuilder:
 
 
 def to_position(position: Any, vertex: object) -> tuple[float, float]:
-    vertex = brief(str(vertex))
+    vertex = brief(text_of(vertex))
     try:
         with blaming(OptionError, f"The position of {vertex}"):
             x, y = (float(to_scalar(coordinate)) for coordinate in position)
@@ -131,7 +132,7 @@ def from_edges(edges: Any, q: Any, vertices: Any, positions: Any) -> GraphData:
         if isinstance(edge, np.ndarray):
             edge = [int(x) if isinstance(x, float) and x.is_integer() else x for x in edge[:2]] + [*edge[2:]]
         if not isinstance(edge, tuple | list) or len(edge) not in (2, 3):
-            raise FormatError(f"{brief(repr(edge))} is not an edge. {_EDGE_MEND}")
+            raise FormatError(f"{brief(repr_of(edge))} is not an edge. {_EDGE_MEND}")
         builder.add_edge(*edge)
         if not len(builder.tails) % 65536:
             enforce_edge_count(len(builder.tails))
@@ -149,7 +150,7 @@ def refuse_alike_names(builder: GraphBuilder) -> None:
     first_name: dict[int, Any] = {}
     for name, number in builder._number_by_name.items():
         if first_name.setdefault(number, name) is not name:
-            one, other = brief(repr(first_name[number])), brief(repr(name))
+            one, other = brief(repr_of(first_name[number])), brief(repr_of(name))
             raise FormatError(f"The vertices {one} and {other} print alike. Rename one.")
 
 
@@ -202,7 +203,9 @@ def with_polarization(data: GraphData, q: Any) -> GraphData:
         for vertex, value in q.items():
             checked = to_polarization(value, vertex)
             if given.setdefault(data.number_of(vertex), checked) != checked:  # as 1 and "1"
-                raise InvalidPolarizationError(f"q({brief(str(vertex))}) has two values. Keep one of them.")
+                raise InvalidPolarizationError(
+                    f"q({brief(text_of(vertex))}) has two values. Keep one of them."
+                )
         palette = Palette.of(given.get(number, value) for number, value in enumerate(data.q))
     else:
         palette = Palette.constant(to_polarization(q, "*"), data.vertex_count)

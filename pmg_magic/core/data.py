@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from . import scalars
 from .boundary import Vertex
 from .errors import UnknownNameError, brief, did_you_mean
+from .long_numbers import repr_of, text_of
 from .scalars import Scalar
 from .symbols import natural_order
 
@@ -138,7 +139,7 @@ class GraphData:
         """The number of a vertex. Names count as their text, so 1 and "1" are one vertex."""
         if isinstance(self.vertices, range) and isinstance(vertex, int):
             return self.vertices.index(vertex) if vertex in self.vertices else None
-        return self._number_by_text.get(str(vertex))
+        return self._number_by_text.get(text_of(vertex))
 
     def number_of(self, vertex: object) -> int:
         number = self.find(vertex)
@@ -155,7 +156,7 @@ class GraphData:
     def edge_number(self, edge: Any) -> int:
         if not hasattr(edge, "__index__") or not 0 <= edge < self.edge_count:
             known = f"They are numbered 0 to {self.edge_count - 1}" if self.edge_count else "There are none"
-            raise UnknownNameError(f"There is no edge {brief(repr(edge))}. {known}, as in g.edges.")
+            raise UnknownNameError(f"There is no edge {brief(repr_of(edge))}. {known}, as in g.edges.")
         return int(edge)
 
     def without_symbolic_q(self) -> GraphData:
@@ -169,10 +170,10 @@ class GraphData:
 
 
 def edge_text(tail: object, head: object) -> str:
-    return f"{brief(str(tail))} -- {brief(str(head))}"
+    return f"{brief(text_of(tail))} -- {brief(text_of(head))}"
 
 
 def unknown_vertex(vertex: object, known: Sequence[Vertex]) -> UnknownNameError:
     listed = ", ".join(brief(str(name), 20) for name in known[:8]) + (", …" if len(known) > 8 else "")
-    mend = did_you_mean(str(vertex), known) or f" The vertices are {listed}."
-    return UnknownNameError(f"There is no vertex {brief(str(vertex))}.{mend}")
+    mend = did_you_mean(text_of(vertex), known) or f" The vertices are {listed}."
+    return UnknownNameError(f"There is no vertex {brief(text_of(vertex))}.{mend}")

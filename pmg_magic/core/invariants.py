@@ -13,6 +13,7 @@ from .arithmetic import Arithmetic
 from .data import GraphData
 from .display import Displayable
 from .errors import NotEffectiveError, OptionError, brief, did_you_mean
+from .long_numbers import text_of
 from .network import Network, evaluate
 from .normalizer import minimal
 from .scalars import Scalar
@@ -28,11 +29,11 @@ _SPELLINGS |= {"lambda": "lambda_", "varphi": "phi", "eps": "epsilon"}
 
 def invariant_name(word: object) -> str:
     """The attribute's name for any spelling of an invariant."""
-    text = str(word).strip().removeprefix("\\").lower()
+    text = text_of(word).strip().removeprefix("\\").lower()
     if text not in _SPELLINGS:
         known = [name.rstrip("_") for name in NAMES]
         raise OptionError(
-            f"{word} is not an invariant.{did_you_mean(text, known)} They are {', '.join(known)}."
+            f"{brief(text_of(word))} is not an invariant.{did_you_mean(text, known)} They are {', '.join(known)}."
         )
     return _SPELLINGS[text]
 

@@ -11,6 +11,7 @@ from typing import SupportsIndex
 import sympy
 from flint import fmpq, fmpz
 from sympy.printing.pretty.stringpict import prettyForm
+from sympy.printing.str import StrPrinter
 
 
 def is_long(number: int | fmpz) -> bool:
@@ -20,8 +21,25 @@ def is_long(number: int | fmpz) -> bool:
 
 
 def text_of(value: object) -> str:
-    """`str(value)`, also for a long integer."""
+    """`str(value)`, also for a long integer or an expression that holds one."""
+    if isinstance(value, sympy.Basic):
+        return _LongPrinter().doprint(value)
     return str(fmpz(value)) if isinstance(value, int) and is_long(value) else str(value)
+
+
+def repr_of(value: object) -> str:
+    """`repr(value)` for a message, which a long integer inside must not turn into Python's refusal."""
+    try:
+        return repr(value)
+    except ValueError:
+        return text_of(value) if isinstance(value, int | sympy.Basic) else f"This {type(value).__name__}"
+
+
+class _LongPrinter(StrPrinter):
+    def _print_Rational(self, number: sympy.Rational) -> str:
+        return str(fmpq(number.p, number.q))
+
+    _print_Integer = _print_Rational
 
 
 def printable_int(number: int) -> int:

@@ -11,12 +11,14 @@ import sympy
 from flint import fmpq, fmpz, fmpz_mpoly, fmpz_mpoly_ctx
 
 from . import scalars
-from .factoring import factored
+from .factoring import coefficient_bits, factored
 from .generators import generators_of, split_power
+from .radicals import Radical, are_independent, may_share_a_factor
 from .scalars import Scalar
 
-_FACTORED_TERMS = 200  # past this, factoring can cost more than the whole computation
-_EXTENSION_TERMS = 60  # SymPy's gcd over a number field is slow
+_FACTORED_TERMS, _FACTORED_BITS = 200, 2000  # past these, factoring can cost more than the whole computation
+_EXTENSION_TERMS, _EXTENSION_DEGREE = 60, 8  # SymPy's gcd over a number field is slow
+_RATIONALIZED_TERMS = 32  # as many as five square roots can give
 
 
 class Ring:
@@ -26,12 +28,12 @@ class Ring:
         self.generators = generators
         self.context = fmpz_mpoly_ctx.get(("x", len(generators)), "lex")
         self.one = self.context.constant(1)
-        self._variables = {
-            base: (variable, exponent.q)
-            for variable, (base, exponent) in zip(
-                self.context.gens(), map(split_power, generators), strict=True
-            )
-        }
+        self._variables: dict[sympy.Expr, list[tuple[fmpz_mpoly, int]]] = {}  # each base's roots
+        self.radicals: list[Radical] = []
+        for index, (base, exponent) in enumerate(map(split_power, generators)):
+            self._variables.setdefault(base, []).append((self.context.gen(index), exponent.q))
+            if base.is_Integer:
+                self.radicals.append(Radical(index, exponent.q, base.p))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _ring, (self.generators,)
@@ -60,9 +62,9 @@ class Ring:
         if value.is_Mul:
             return math.prod(map(self.convert, value.args), start=self.convert(1))
         base, exponent = split_power(value)
-        if base in self._variables:
-            variable, root = self._variables[base]
-            return self.polynomial(variable) ** int(exponent * root)
+        for variable, order in self._variables.get(base, ()):
+            if order % exponent.q == 0:
+                return self.polynomial(variable) ** int(exponent * order)
         if exponent.q == 1:
             return self.convert(base) ** int(exponent)
         primes = (sympy.Pow(int(p), exponent * times, evaluate=False) for p, times in fmpz(base.p).factor())
@@ -72,15 +74,28 @@ class Ring:
         return sum(map(self.convert, value.args), self.convert(0))
 
     @cached_property
-    def relations(self) -> list[tuple[int, int, fmpz_mpoly]]:
-        """(variable, n, polynomial that vanishes) for each n-th root of a polynomial, such as x² − 2."""
+    def relations(self) -> list[fmpz_mpoly]:
+        """A polynomial that vanishes for each root of a polynomial, such as x² − 2."""
         found = []
         for index, (base, exponent) in enumerate(map(split_power, self.generators)):
             if base.is_Integer:
-                found.append((index, exponent.q, self.context.gen(index) ** exponent.q - base.p))
+                found.append(self.context.gen(index) ** exponent.q - base.p)
             elif base.is_Add and (inside := self._sum(base)).denominator.is_one():
-                found.append((index, exponent.q, self.context.gen(index) ** exponent.q - inside.numerator))
+                found.append(self.context.gen(index) ** exponent.q - inside.numerator)
         return found
+
+    def reduced(self, polynomial: fmpz_mpoly) -> fmpz_mpoly:
+        for relation in self.relations:
+            polynomial %= relation
+        return polynomial
+
+    def radicals_in(self, *polynomials: fmpz_mpoly) -> list[Radical]:
+        """The roots of integers that occur in these polynomials."""
+        degrees = [polynomial.degrees() for polynomial in polynomials]
+        return [radical for radical in self.radicals if any(d[radical.index_in_ring] > 0 for d in degrees)]
+
+    def has_only_radicals(self, polynomial: fmpz_mpoly) -> bool:
+        return sum(degree > 0 for degree in polynomial.degrees()) == len(self.radicals_in(polynomial))
 
     def expression(self, polynomial: fmpz_mpoly) -> sympy.Expr:
         """A polynomial in SymPy. Its terms are built in canonical order, which skips SymPy's flattening."""
@@ -109,10 +124,11 @@ def ring_of(values: Iterable[Scalar]) -> Ring:
 class RationalFunction:
     """A fraction in lowest terms, whose denominator has a positive leading coefficient."""
 
-    __slots__ = ("denominator", "numerator", "ring")
+    __slots__ = ("_is_tidy", "denominator", "numerator", "ring")
 
     def __init__(self, ring: Ring, numerator: fmpz_mpoly, denominator: fmpz_mpoly) -> None:
         self.ring, self.numerator, self.denominator = ring, numerator, denominator
+        self._is_tidy = False
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _Unparsed, (self.ring, str(self.numerator), str(self.denominator))
@@ -190,38 +206,53 @@ class RationalFunction:
         return self._uses_only_numbers(self.numerator) and self._uses_only_numbers(self.denominator)
 
     def tidy(self) -> RationalFunction:
-        """The same value, in lowest terms also where generators are roots, as sqrt(2)² = 2."""
+        """The same value, with the relations of roots applied, as sqrt(2)² = 2.
+
+        While that is cheap, square roots leave a denominator without symbols, and factors cancel over the
+        field of the roots. The work of both grows with the degree of that field, which each root multiplies.
+        """
         ring = self.ring
-        if not ring.relations:
+        if not ring.relations or self._is_tidy:
             return self
-
-        def reduced(polynomial: fmpz_mpoly) -> fmpz_mpoly:
-            for _, _, relation in ring.relations:
-                polynomial %= relation
-            return polynomial
-
-        result = ring.fraction(reduced(self.numerator), reduced(self.denominator))
-        degrees = zip(ring.generators, result.denominator.degrees(), strict=True)
-        if any(degree > 0 and not split_power(generator)[0].is_Integer for generator, degree in degrees):
-            # Here a conjugate would lengthen the formula, and could bring in a false pole.
-            return result._cancelled_over_roots()
-        for index, root, _ in ring.relations:
-            top, bottom = result.numerator, result.denominator
-            if root == 2 and bottom.degrees()[index] > 0:
-                conjugate = 2 * bottom.subs({index: 0}) - bottom
-                if not (norm := reduced(bottom * conjugate)).is_zero():
-                    result = ring.fraction(reduced(top * conjugate), norm)
+        result = ring.fraction(ring.reduced(self.numerator), ring.reduced(self.denominator))
+        radicals = ring.radicals_in(result.numerator, result.denominator)
+        if are_independent(radicals):
+            if ring.has_only_radicals(result.denominator):
+                result = result._rationalized()
+            else:  # a conjugate would lengthen the formula, and could bring in a false pole
+                result = result._cancelled_over(radicals)
+        result._is_tidy = True
         return result
 
-    def _cancelled_over_roots(self) -> RationalFunction:
-        ring = self.ring
-        plain = all(g.is_Symbol or split_power(g)[0].is_Integer for g in ring.generators)
-        if not plain or self.is_number or len(self.numerator) + len(self.denominator) > _EXTENSION_TERMS:
-            return self
+    def _rationalized(self) -> RationalFunction:
+        """Without square roots in the denominator, unless their conjugates make the numerator long."""
+        ring, result = self.ring, self
+        most_terms = max(_RATIONALIZED_TERMS, 4 * len(self.numerator))
+        for index, order, _ in ring.radicals_in(self.denominator):
+            top, bottom = result.numerator, result.denominator
+            if order == 2 and bottom.degrees()[index] > 0:
+                if len(bottom) > _RATIONALIZED_TERMS:
+                    return self
+                conjugate = 2 * bottom.subs({index: 0}) - bottom
+                result = ring.fraction(ring.reduced(top * conjugate), ring.reduced(bottom * conjugate))
+                if len(result.numerator) > most_terms:
+                    return self
+        return result
+
+    def _cancelled_over(self, radicals: list[Radical]) -> RationalFunction:
+        ring, top, bottom = self.ring, self.numerator, self.denominator
         symbols = [generator for generator in ring.generators if generator.is_Symbol]
-        top, bottom = map(ring.expression, (self.numerator, self.denominator))
-        common, top, bottom = sympy.cofactors(top, bottom, *symbols, extension=True)
-        return self if common.is_number else (ring.convert(top) / ring.convert(bottom)).tidy()
+        is_plain = len(symbols) + len(ring.radicals) == len(ring.generators)
+        is_cheap = (
+            math.prod(radical.order for radical in radicals) <= _EXTENSION_DEGREE
+            and len(top) + len(bottom) <= _EXTENSION_TERMS
+            and max(top.total_degree(), bottom.total_degree()) <= _EXTENSION_TERMS
+            and max(coefficient_bits(top), coefficient_bits(bottom)) <= _FACTORED_BITS
+        )
+        if not (radicals and is_plain and is_cheap and may_share_a_factor(top, bottom, radicals)):
+            return self
+        common, *rests = sympy.cofactors(*map(ring.expression, (top, bottom)), *symbols, extension=True)
+        return self if common.is_number else (ring.convert(rests[0]) / ring.convert(rests[1])).tidy()
 
     def to_sympy(self) -> sympy.Expr:
         """One fraction in lowest terms, factored if it is small."""
@@ -232,7 +263,8 @@ class RationalFunction:
             return self.ring.expression(tidied.numerator) / int(tidied.denominator.leading_coefficient())
         coefficient, factors = fmpq(1), []
         for polynomial, side in ((tidied.numerator, 1), (tidied.denominator, -1)):
-            if len(polynomial) <= _FACTORED_TERMS and polynomial.total_degree() <= _FACTORED_TERMS:
+            is_small = max(len(polynomial), polynomial.total_degree()) <= _FACTORED_TERMS
+            if is_small and coefficient_bits(polynomial) <= _FACTORED_BITS:
                 content, parts = factored(polynomial)
             else:
                 content, primitive = polynomial.primitive()
@@ -251,7 +283,7 @@ class _Unparsed(RationalFunction):
     __slots__ = ("_texts",)
 
     def __init__(self, ring: Ring, *texts: str) -> None:
-        self.ring, self._texts = ring, texts
+        self.ring, self._texts, self._is_tidy = ring, texts, False
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _Unparsed, (self.ring, *self._texts)

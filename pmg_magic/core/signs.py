@@ -15,7 +15,7 @@ from flint import acb, ctx, fmpq
 
 from .expression_sizes import size_of
 
-_BITS = 7000  # a number that 2,000 digits do not tell from zero counts as zero
+ZERO_BITS = 7000  # a number that 2,000 digits do not tell from zero counts as zero
 _MOST_TERMS_EXPANDED = 500
 
 
@@ -92,12 +92,17 @@ def _points(value: sympy.Expr) -> list[dict[sympy.Symbol, float]]:
 
 def _sign_at(value: sympy.Expr, point: dict[sympy.Symbol, float]) -> int | None:
     """None where `value` is not real, or too large to tell."""
-    for bits in (64, 512, _BITS + 2 * size_of(value).bits):
+    for bits in (64, 512, ZERO_BITS + 2 * size_of(value).bits):
         with ctx.workprec(bits):
             ball = _enclosure(value, point, {})
             if ball.is_finite() and not ball.contains(0):
                 return (1 if ball.real > 0 else -1) if ball.imag.contains(0) else None
     return 0 if ball.rad() < 1 else None
+
+
+def enclosure(number: sympy.Expr) -> acb:
+    """A ball around an expression without symbols, at FLINT's working precision."""
+    return _enclosure(number, {}, {})
 
 
 def _enclosure(value: sympy.Expr, point: dict[sympy.Symbol, float], known: dict[sympy.Expr, acb]) -> acb:

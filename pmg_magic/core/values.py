@@ -11,12 +11,15 @@ from decimal import Decimal
 from typing import Any, TypeAlias
 
 import sympy
-from flint import fmpq, fmpz
+from flint import acb, ctx, fmpq, fmpz, fmpz_mpoly
 
 from . import scalars
+from .expression_sizes import size_of
+from .factoring import coefficient_bits
 from .long_numbers import printable_int
-from .rational_functions import RationalFunction, ring_of
+from .rational_functions import RationalFunction, Ring, ring_of
 from .scalars import Scalar
+from .signs import ZERO_BITS, enclosure
 from .splits import Split
 
 Value: TypeAlias = fmpq | float | Decimal | RationalFunction | Split | None
@@ -76,11 +79,49 @@ def approximate(value: Value, digits: int) -> Decimal | None:
     if isinstance(value, RationalFunction):
         if not value.is_number:
             return None
-        top, bottom = map(value.ring.expression, (value.numerator, value.denominator))
-        return rounded(to_decimal(top / bottom, digits + 20), digits)
+        return _irrational(value, digits)
     if isinstance(value, fmpq):
         return rounded(_quotient(value, digits), digits)
     return None if value is None else rounded(Decimal(value), digits)  # type: ignore[arg-type]
+
+
+def _irrational(number: RationalFunction, digits: int) -> Decimal | None:
+    """Raise the precision until both ends of a ball around `number` round alike.
+
+    A ball that never does holds a 0 or a tie in disguise, such as log(6) − log(2) − log(3).
+    """
+    bits = 4 * digits + 64
+    most_bits = bits + ZERO_BITS + 2 * _bits_cancelled(number)
+    while True:
+        with ctx.workprec(bits):
+            ball = (_ball(number.numerator, number.ring) / _ball(number.denominator, number.ring)).real
+            ends = [ball.lower(), ball.upper()] if ball.is_finite() else []
+        decimals = [rounded(_quotient(end.fmpq(), digits), digits) for end in ends]
+        if decimals and decimals[0] == decimals[1]:
+            return decimals[0]
+        if bits > most_bits:
+            if not decimals:
+                return None
+            return Decimal(0) if ball.contains(0) else decimals[1]
+        bits *= 4
+
+
+def _bits_cancelled(number: RationalFunction) -> int:
+    """Roughly how many bits the terms of `number` can lose in their sum."""
+    degrees = map(max, number.numerator.degrees(), number.denominator.degrees())
+    powers = zip(number.ring.generators, degrees, strict=True)
+    in_powers = sum(size_of(generator).bits * int(degree) for generator, degree in powers)
+    return coefficient_bits(number.numerator) + coefficient_bits(number.denominator) + in_powers
+
+
+def _ball(polynomial: fmpz_mpoly, ring: Ring) -> acb:
+    degrees = enumerate(polynomial.degrees())
+    balls = {index: enclosure(ring.generators[index]) for index, degree in degrees if degree > 0}
+    total = acb(0)
+    for powers, coefficient in polynomial.terms():
+        factors = (ball ** powers[index] for index, ball in balls.items() if powers[index])
+        total += math.prod(factors, start=acb(coefficient))
+    return total
 
 
 def to_decimal(scalar: Scalar, digits: int) -> Decimal:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import sympy
 from flint import fmpq
 
+from ..core.long_numbers import text_of
 from ..core.scalars import Scalar
 from ..core.symbols import natural_order
 from . import atoms
@@ -85,4 +86,4 @@ def _base(base: sympy.Expr) -> Math:
     name = type(base).__name__
     if base.is_Function and len(base.args) == 1 and name.isascii() and name.isalpha():
         return atoms.function(name, scalar_math(base.args[0]))
-    return Row([atoms.Words(str(base))], Binding.SUM)
+    return Row([atoms.Words(text_of(base))], Binding.SUM)

@@ -6,6 +6,7 @@ and the formula of a term is made only when it is shown.
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 from functools import cached_property, lru_cache
@@ -14,9 +15,10 @@ from typing import TypeAlias
 import sympy
 from flint import fmpz_mpoly
 
+from ..core.generators import split_power
 from . import atoms
 from .expressions import scalar_math
-from .math_tree import MINUS, PLUS, Binding, Math, Row, Style, signed_sum
+from .math_tree import MINUS, PLUS, Binding, Math, Row, SquareRoot, Style, signed_sum
 
 #: A coefficient with its sign, and a monomial in FLINT's variables: ("-3", "x0^2*x1").
 Monomial: TypeAlias = tuple[str, str]
@@ -36,16 +38,36 @@ class Alphabet:
     """The formulas of a ring's generators, and of the terms that were made from them."""
 
     def __init__(self, variables: Sequence[str], generators: Sequence[sympy.Expr]) -> None:
+        self._generators = dict(zip(variables, generators, strict=False))
         self._by_variable = dict(zip(variables, map(scalar_math, generators), strict=False))
         self._numbers = {name for name, value in zip(variables, generators, strict=False) if value.is_number}
+        self._radicands = {
+            name: value.base.p
+            for name, value in self._generators.items()
+            if value.is_Pow and value.base.is_Integer and value.exp is sympy.S.Half
+        }
         self._terms: dict[Monomial, Row] = {}
 
     def powers(self, letters: str) -> list[tuple[Math, int]]:
-        """The bases and exponents in a monomial, with numbers such as π before symbols."""
+        """The bases and exponents in a monomial, with numbers such as π before symbols, and √6 for √2·√3."""
         powers = [power.partition("^") for power in letters.split("*") if power]
         if self._numbers:
             powers.sort(key=lambda power: power[0] not in self._numbers)
-        return [(self._by_variable[name], int(exponent or 1)) for name, _, exponent in powers]
+        roots = [name for name, _, exponent in powers if name in self._radicands and not exponent]
+        if len(roots) < 2:
+            return [self._power(name, int(exponent or 1)) for name, _, exponent in powers]
+        one_root = SquareRoot(atoms.integer(math.prod(self._radicands[name] for name in roots)))
+        others = (self._power(name, int(exponent or 1)) for name, _, exponent in powers if name not in roots)
+        return [(one_root, 1), *others]
+
+    def _power(self, variable: str, times: int) -> tuple[Math, int]:
+        """A power of a root has one exponent: 2^(37/100), not (2^(1/100))^37."""
+        base, exponent = split_power(self._generators[variable])
+        if exponent == 1 or times == 1 or not base.is_Atom:
+            return self._by_variable[variable], times
+        if (exponent * times).is_Integer:
+            return scalar_math(base), int(exponent * times)
+        return scalar_math(sympy.Pow(base, exponent * times, evaluate=False)), 1
 
     def unsigned(self, term: Monomial) -> Math:
         return self.signed(term).parts[1]

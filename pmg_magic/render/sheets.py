@@ -26,6 +26,8 @@ if TYPE_CHECKING:
 Datum: TypeAlias = Value | int | str
 Record: TypeAlias = dict[str, Datum]
 
+_MOST_COUNT_BITS = 1023  # pandas, and many readers of JSON, fail on an integer that no float can hold
+
 
 class Sheet(NamedTuple):
     name: str
@@ -44,7 +46,7 @@ def sizes(row: Row) -> Record:
         "edges": data.edge_count,
         "vertices": data.vertex_count,
         "betti_number": data.betti_number,
-        "genus": of_scalar(data.genus) if genus is None else genus,
+        "genus": of_scalar(data.genus) if genus is None or genus.bit_length() > _MOST_COUNT_BITS else genus,
         "length": value_of(row._results, "length") if row._results else None,
     }
 

@@ -6,6 +6,7 @@ import sympy
 from flint import fmpq
 
 from ..errors import ExportError, brief
+from ..long_numbers import text_of
 from ..scalars import Scalar, from_sympy
 from .expressions import is_reserved
 from .lexer import is_plain_name
@@ -43,7 +44,7 @@ def write_scalar(value: Scalar) -> str:
         if value.exp is sympy.S.Half:
             return f"sqrt({write_scalar(value.base)})"
         return f"{_operand(value.base)}^{_operand(value.exp)}"
-    raise ExportError(f"A description cannot hold {brief(str(value))}. Use a symbol or a decimal for it.")
+    raise ExportError(f"A description cannot hold {brief(text_of(value))}. Use a symbol or a decimal for it.")
 
 
 def mention(value: Scalar) -> str:
@@ -51,7 +52,7 @@ def mention(value: Scalar) -> str:
     try:
         return brief(write_scalar(value))
     except ExportError:
-        return brief(str(value))
+        return brief(text_of(value))
 
 
 def _operand(value: sympy.Expr) -> str:
