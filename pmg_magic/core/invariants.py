@@ -32,8 +32,9 @@ def invariant_name(word: object) -> str:
     text = text_of(word).strip().removeprefix("\\").lower()
     if text not in _SPELLINGS:
         known = [name.rstrip("_") for name in NAMES]
+        typed = brief(text_of(word))
         raise OptionError(
-            f"{brief(text_of(word))} is not an invariant.{did_you_mean(text, known)} They are {', '.join(known)}."
+            f"{typed} is not an invariant.{did_you_mean(text, known)} They are {', '.join(known)}."
         )
     return _SPELLINGS[text]
 

@@ -10,6 +10,7 @@ from typing import SupportsIndex
 
 import sympy
 from flint import fmpq, fmpz
+from sympy.printing.latex import LatexPrinter
 from sympy.printing.pretty.stringpict import prettyForm
 from sympy.printing.str import StrPrinter
 
@@ -23,7 +24,7 @@ def is_long(number: int | fmpz) -> bool:
 def text_of(value: object) -> str:
     """`str(value)`, also for a long integer or an expression that holds one."""
     if isinstance(value, sympy.Basic):
-        return _LongPrinter().doprint(value)
+        return _TextPrinter().doprint(value)
     return str(fmpz(value)) if isinstance(value, int) and is_long(value) else str(value)
 
 
@@ -35,22 +36,36 @@ def repr_of(value: object) -> str:
         return text_of(value) if isinstance(value, int | sympy.Basic) else f"This {type(value).__name__}"
 
 
-class _LongPrinter(StrPrinter):
+def printable_int(number: int) -> int:
+    return _LongInt(number) if is_long(number) else number
+
+
+def printable(value: sympy.Expr) -> sympy.Expr:
+    """`value` itself, or if it holds a long number, an equal expression that prints."""
+    twin = _TWINS.get(type(value))
+    if twin is None or not any(is_long(n.p) or is_long(n.q) for n in value.atoms(sympy.Rational)):
+        return value
+    if value.is_Rational:
+        return twin(value.p) if value.is_Integer else twin.from_coprime_ints(value.p, value.q)
+    return twin._from_args(value.args) if value.is_Add or value.is_Mul else twin(*value.args, evaluate=False)
+
+
+class _TextPrinter(StrPrinter):
+    printmethod = None
+
     def _print_Rational(self, number: sympy.Rational) -> str:
         return str(fmpq(number.p, number.q))
 
     _print_Integer = _print_Rational
 
 
-def printable_int(number: int) -> int:
-    return _LongInt(number) if is_long(number) else number
+class _LatexPrinter(LatexPrinter):
+    printmethod = None
 
-
-def printable_rational(number: fmpq) -> sympy.Rational:
-    top, bottom = int(number.p), int(number.q)
-    if not (is_long(top) or is_long(bottom)):
-        return sympy.Rational.from_coprime_ints(top, bottom)
-    return _LongInteger(top) if bottom == 1 else _LongRational.from_coprime_ints(top, bottom)
+    def _print_Rational(self, number: sympy.Rational) -> str:
+        if number.q == 1:
+            return str(fmpz(number.p))
+        return rf"{'- ' if number.p < 0 else ''}\frac{{{fmpz(abs(number.p))}}}{{{fmpz(number.q)}}}"
 
 
 class _LongInt(int):
@@ -62,12 +77,10 @@ class _LongInt(int):
 
 
 class _LikeItsBase(type):
-    """SymPy hashes and orders by the names of types, and compares the types of the numbers in two
-    expressions. A class that passes for its last base keeps log(x) == log(y) true whenever x == y."""
+    """A class that passes for its last base, whose name it also bears.
 
-    def __init__(cls, name: str, bases: tuple[type, ...], namespace: dict[str, object]) -> None:
-        super().__init__(name, bases, namespace)
-        cls.__name__ = bases[-1].__name__
+    SymPy compares expressions by their types, and hashes and orders them by their types' names.
+    """
 
     def __eq__(cls, other: object) -> bool:
         return other is cls or other is cls.__bases__[-1]
@@ -80,31 +93,27 @@ class _PrintedByFlint:
     """The methods that SymPy's printers look for."""
 
     __slots__ = ()
-    p: int
-    q: int
 
     def _sympystr(self, printer: object) -> str:
-        return str(fmpq(self.p, self.q))
-
-    def _sympyrepr(self, printer: object) -> str:
-        return f"Integer({fmpz(self.p)})" if self.q == 1 else f"Rational({fmpz(self.p)}, {fmpz(self.q)})"
+        return text_of(self)
 
     def _pretty(self, printer: object) -> prettyForm:
-        return prettyForm(self._sympystr(printer))
+        return prettyForm(text_of(self))
 
     def _latex(self, printer: object) -> str:
-        if self.q == 1:
-            return str(fmpz(self.p))
-        return rf"{'- ' if self.p < 0 else ''}\frac{{{fmpz(abs(self.p))}}}{{{fmpz(self.q)}}}"
+        return _LatexPrinter().doprint(self)
 
-    def __reduce_ex__(self, protocol: SupportsIndex) -> tuple[type, tuple[int, int]]:
-        """A pickle holds SymPy's own number, so that it opens anywhere."""
-        return sympy.Rational, (self.p, self.q)
+    @property
+    def func(self) -> type:
+        """What SymPy rebuilds from the parts is its own again."""
+        return type(self).__bases__[-1]
+
+    def __reduce_ex__(self: sympy.Expr, protocol: SupportsIndex) -> tuple[type, tuple[object, ...]]:
+        """A pickle holds SymPy's own class, so that it opens anywhere."""
+        return self.func, self.__getnewargs__()
 
 
-class _LongRational(_PrintedByFlint, sympy.Rational, metaclass=_LikeItsBase):
-    __slots__ = ()
-
-
-class _LongInteger(_PrintedByFlint, sympy.Integer, metaclass=_LikeItsBase):
-    __slots__ = ()
+_TWINS: dict[type, sympy.Expr] = {
+    base: _LikeItsBase(base.__name__, (_PrintedByFlint, base), {"__slots__": ()})
+    for base in (sympy.Integer, sympy.Rational, sympy.Add, sympy.Mul, sympy.Pow)
+}

@@ -15,6 +15,7 @@ from .factoring import coefficient_bits, factored
 from .generators import generators_of, split_power
 from .radicals import Radical, are_independent, may_share_a_factor
 from .scalars import Scalar
+from .sympy_polynomials import to_expression
 
 _FACTORED_TERMS, _FACTORED_BITS = 200, 2000  # past these, factoring can cost more than the whole computation
 _EXTENSION_TERMS, _EXTENSION_DEGREE = 60, 8  # SymPy's gcd over a number field is slow
@@ -98,16 +99,7 @@ class Ring:
         return sum(degree > 0 for degree in polynomial.degrees()) == len(self.radicals_in(polynomial))
 
     def expression(self, polynomial: fmpz_mpoly) -> sympy.Expr:
-        """A polynomial in SymPy. Its terms are built in canonical order, which skips SymPy's flattening."""
-        if not all(generator.is_Symbol for generator in self.generators):
-            return sympy.Add(
-                *(
-                    sympy.Mul(int(c), *(g ** int(e) for g, e in zip(self.generators, exponents, strict=True)))
-                    for exponents, c in polynomial.terms()
-                )
-            )
-        from .sympy_polynomials import to_expression
-
+        """A polynomial in SymPy."""
         return to_expression(self.generators, polynomial)
 
 

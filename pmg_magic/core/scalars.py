@@ -17,7 +17,7 @@ from flint import fmpq
 from .errors import DescriptionError
 from .expression_sizes import size_of
 from .limits import enforce
-from .long_numbers import printable_rational
+from .long_numbers import is_long, printable
 from .signs import expression_sign
 
 #: fmpq, float or sympy.Expr
@@ -49,9 +49,11 @@ def from_sympy(value: sympy.Expr) -> Scalar:
 
 
 def to_public(value: Scalar) -> Any:
-    if isinstance(value, fmpq):
-        return printable_rational(value)
-    return float(value) if isinstance(value, float) else value
+    if isinstance(value, float):
+        return float(value)
+    if isinstance(value, fmpq) and not (is_long(value.p) or is_long(value.q)):
+        return to_sympy(value)  # as most are, and a search would double the time
+    return printable(to_sympy(value))
 
 
 def whole_number(value: Scalar) -> int | None:

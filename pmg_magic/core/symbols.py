@@ -10,7 +10,7 @@ from typing import Any
 
 import sympy
 
-from .errors import DescriptionError
+from .errors import DescriptionError, brief
 from .limits import enforce
 
 _LOWER_GREEK = (
@@ -63,8 +63,8 @@ def one_symbol_per_name(symbols: Iterable[sympy.Symbol]) -> dict[sympy.Symbol, s
             continue
         if symbol != sympy.Symbol(first.name):
             raise DescriptionError(
-                f"{first.name} and {symbol.name} are different symbols, but a formula would print them "
-                "alike. Use one of them throughout, or rename one."
+                f"{brief(first.name)} and {brief(symbol.name)} are different symbols, but a formula would "
+                "print them alike. Use one of them throughout, or rename one."
             )
         replacements[symbol] = first
     enforce_symbol_count(len(by_look))

@@ -16,7 +16,7 @@ from flint import acb, ctx, fmpq, fmpz, fmpz_mpoly
 from . import scalars
 from .expression_sizes import size_of
 from .factoring import coefficient_bits
-from .long_numbers import printable_int
+from .long_numbers import is_long, printable, printable_int
 from .rational_functions import RationalFunction, Ring, ring_of
 from .scalars import Scalar
 from .signs import ZERO_BITS, enclosure
@@ -61,12 +61,18 @@ def public(value: Value) -> Any:
     if isinstance(value, Split):
         value = value.total()
     if isinstance(value, RationalFunction):
-        return value.to_sympy()
+        return _expression(value.tidy())
     if isinstance(value, Decimal):
         # Float() would take a huge integer through text, which Python refuses; evalf() keeps 0 exact.
         number, digits = sympy.Rational(*value.as_integer_ratio()), len(value.as_tuple().digits)
         return number.evalf(digits) if number else sympy.Float(0, digits)
     return sympy.nan if value is None else scalars.to_public(value)
+
+
+def _expression(function: RationalFunction) -> sympy.Expr:
+    """Only a function with large numbers is searched for ones too long for Python to print."""
+    expression = function.to_sympy()
+    return printable(expression) if is_long(1 << 2 * _height_bits(function)) else expression
 
 
 def approximate(value: Value, digits: int) -> Decimal | None:
@@ -91,7 +97,7 @@ def _irrational(number: RationalFunction, digits: int) -> Decimal | None:
     A ball that never does holds a 0 or a tie in disguise, such as log(6) − log(2) − log(3).
     """
     bits = 4 * digits + 64
-    most_bits = bits + ZERO_BITS + 2 * _bits_cancelled(number)
+    most_bits = bits + ZERO_BITS + 2 * _height_bits(number)
     while True:
         with ctx.workprec(bits):
             ball = (_ball(number.numerator, number.ring) / _ball(number.denominator, number.ring)).real
@@ -106,8 +112,8 @@ def _irrational(number: RationalFunction, digits: int) -> Decimal | None:
         bits *= 4
 
 
-def _bits_cancelled(number: RationalFunction) -> int:
-    """Roughly how many bits the terms of `number` can lose in their sum."""
+def _height_bits(number: RationalFunction) -> int:
+    """Roughly the bits of the integers in a term, which are also those that a sum of terms can lose."""
     degrees = map(max, number.numerator.degrees(), number.denominator.degrees())
     powers = zip(number.ring.generators, degrees, strict=True)
     in_powers = sum(size_of(generator).bits * int(degree) for generator, degree in powers)
@@ -146,4 +152,4 @@ def _quotient(number: fmpq, digits: int) -> Decimal:
 def public_count(scalar: Scalar) -> Any:
     """A genus or a value of q: a Python int, or a SymPy expression if it has symbols."""
     whole = scalars.whole_number(scalar)
-    return scalars.to_sympy(scalar) if whole is None else printable_int(whole)
+    return printable(scalars.to_sympy(scalar)) if whole is None else printable_int(whole)

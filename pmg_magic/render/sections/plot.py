@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from decimal import Decimal
 from typing import TYPE_CHECKING
 
+from ...core.boundary import to_scalar
 from ...core.errors import OptionError
 from ...core.invariants import value_of
 from ...core.scalars import free_symbols
-from ...core.values import approximate
+from ...core.values import approximate, to_decimal
 from .. import glyphs
 from ..document import Curve, Plot
 from ..notation import scalar_math
@@ -21,6 +23,7 @@ if TYPE_CHECKING:
     from ...reports.rows import Row
 
 _DIGITS = 15
+_LARGEST_EXPONENT = 305  # matplotlib needs some room for the ticks
 
 
 def plot(rows: Sequence[Row], options: Options) -> Plot:
@@ -34,11 +37,10 @@ def plot(rows: Sequence[Row], options: Options) -> Plot:
             f"{name} = {scalar_math(v).text()}" for name, v in row.parameters.items() if name != parameter
         ]
         legend = ", ".join([row.name, *others] if row.name else others)
+        x = _coordinate(to_decimal(to_scalar(row.parameters[parameter]), _DIGITS))
         for name in options.only:
             if name in available(row._results, options.only):
-                points.setdefault((name, legend), []).append(
-                    (float(row.parameters[parameter]), _height(row, name))
-                )
+                points.setdefault((name, legend), []).append((x, _height(row, name)))
     has_legends = len({legend for _, legend in points}) > 1
     curves = [
         Curve(
@@ -75,5 +77,15 @@ def _height(row: Row, name: str) -> float:
         raise OptionError(
             f"--show plot needs numbers, but the values depend on {', '.join(symbols)}. "
             f"Give values with --at {','.join(f'{symbol}=1' for symbol in symbols)}."
+        )
+    return _coordinate(number)
+
+
+def _coordinate(number: Decimal) -> float:
+    """Past the range of floats a point would vanish from the plot without a word."""
+    if number.adjusted() > _LARGEST_EXPONENT:
+        raise OptionError(
+            f"--show plot takes sizes up to 1e{_LARGEST_EXPONENT}, and here is "
+            f"{number:.2e}. Scale the lengths, or leave the plot out."
         )
     return float(number)
