@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from typing import Any
+from fractions import Fraction
 
 import sympy
 from flint import fmpz
@@ -13,7 +13,7 @@ from .long_numbers import text_of
 from .symbols import natural_order
 
 _FACTORED_BITS = 100
-_HIGHEST_COMMON_ORDER = 1000  # the polynomials have degrees of this size
+_LOW_ORDER, _HIGHEST_MULTIPLE = 12, 100
 
 
 def split_power(value: sympy.Expr) -> tuple[sympy.Expr, sympy.Rational]:
@@ -27,7 +27,7 @@ def generators_of(expressions: Iterable[sympy.Expr]) -> tuple[sympy.Expr, ...]:
     With a and sqrt(a), only sqrt(a) is a generator; sqrt(6) gives sqrt(2) and sqrt(3). A root comes before
     what it is a root of, so that dividing by its relation lowers its own degree.
     """
-    roots: dict[sympy.Expr, set[int]] = {}
+    roots: dict[sympy.Expr, set[Fraction]] = {}
 
     def visit(value: sympy.Expr) -> None:
         base, exponent = split_power(value)
@@ -37,35 +37,54 @@ def generators_of(expressions: Iterable[sympy.Expr]) -> tuple[sympy.Expr, ...]:
                 visit(argument)
         if is_compound and exponent.q == 1:
             return
-        bases = [base]
+        factors = [(base, 1)]
         if base.is_Integer and base.p.bit_length() <= _FACTORED_BITS:
-            bases = [sympy.Integer(int(prime)) for prime, _ in fmpz(base.p).factor()]
-        for each in bases:
-            roots.setdefault(each, set()).add(exponent.q)
+            factors = [(sympy.Integer(int(prime)), int(times)) for prime, times in fmpz(base.p).factor()]
+        for factor, times in factors:
+            power = Fraction(abs(exponent.p) * times, exponent.q)
+            if power.denominator > 1:
+                roots.setdefault(factor, set()).add(power)
+            elif not factor.is_Integer:
+                roots.setdefault(factor, set()).add(Fraction(1))
 
     for expression in expressions:
         visit(expression)
 
-    def order(base: sympy.Expr) -> tuple[Any, ...]:
+    def order(base: sympy.Expr) -> tuple[object, ...]:
         return (1, natural_order(base.name)) if base.is_Symbol else (0, -len(text := text_of(base)), text)
 
     return tuple(
-        sympy.Pow(base, sympy.Rational(1, root), evaluate=False) if root > 1 else base
+        sympy.Pow(base, sympy.Rational(unit), evaluate=False) if unit != 1 else base
         for base in sorted(roots, key=order)
-        for root in _common_orders(roots[base])
+        for unit in _units(roots[base])
     )
 
 
-def _common_orders(orders: set[int]) -> list[int]:
-    """The orders of the roots that generate these: one, their least common multiple, unless it is high.
+def _units(exponents: set[Fraction]) -> list[Fraction]:
+    """Exponents of which each of these is a whole multiple: one, unless that makes the multiples high.
 
-    >>> _common_orders({1, 2, 3}), _common_orders({2, 991, 997})
-    ([6], [2, 991, 997])
+    The multiples are the degrees of polynomials, so 2^0.37 is a generator itself, and not (2^0.01)^37.
+
+    >>> for exponents in (["1", "3/2", "2/3"], ["0.37", "0.74"], ["1/991", "1/997"]):
+    ...     print(*_units(set(map(Fraction, exponents))))
+    1/6
+    37/100
+    1/991 1/997
     """
-    common: list[int] = []
-    for order in sorted(orders):
-        if common and math.lcm(common[-1], order) <= max(_HIGHEST_COMMON_ORDER, order):
-            common[-1] = math.lcm(common[-1], order)
+    groups: list[list[Fraction]] = []
+    for exponent in sorted(exponents, key=lambda e: (e.denominator, e)):
+        joined = [*groups[-1], exponent] if groups else []
+        if joined and (_order(joined) <= _LOW_ORDER or max(joined) <= _HIGHEST_MULTIPLE * _unit(joined)):
+            groups[-1] = joined
         else:
-            common.append(order)
-    return common
+            groups.append([exponent])
+    return list(dict.fromkeys(map(_unit, groups)))
+
+
+def _order(exponents: list[Fraction]) -> int:
+    return math.lcm(*(exponent.denominator for exponent in exponents))
+
+
+def _unit(exponents: list[Fraction]) -> Fraction:
+    order = _order(exponents)
+    return Fraction(1 if order <= _LOW_ORDER else math.gcd(*(e.numerator for e in exponents)), order)

@@ -29,12 +29,12 @@ class Ring:
         self.generators = generators
         self.context = fmpz_mpoly_ctx.get(("x", len(generators)), "lex")
         self.one = self.context.constant(1)
-        self._variables: dict[sympy.Expr, list[tuple[fmpz_mpoly, int]]] = {}  # each base's roots
+        self._variables: dict[sympy.Expr, list[tuple[fmpz_mpoly, sympy.Rational]]] = {}  # by base
         self.radicals: list[Radical] = []
         for index, (base, exponent) in enumerate(map(split_power, generators)):
-            self._variables.setdefault(base, []).append((self.context.gen(index), exponent.q))
+            self._variables.setdefault(base, []).append((self.context.gen(index), exponent))
             if base.is_Integer:
-                self.radicals.append(Radical(index, exponent.q, base.p))
+                self.radicals.append(Radical(index, exponent.q, base.p**exponent.p))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _ring, (self.generators,)
@@ -63,9 +63,9 @@ class Ring:
         if value.is_Mul:
             return math.prod(map(self.convert, value.args), start=self.convert(1))
         base, exponent = split_power(value)
-        for variable, order in self._variables.get(base, ()):
-            if order % exponent.q == 0:
-                return self.polynomial(variable) ** int(exponent * order)
+        for variable, unit in self._variables.get(base, ()):
+            if (times := exponent / unit).is_Integer:
+                return self.polynomial(variable) ** int(times)
         if exponent.q == 1:
             return self.convert(base) ** int(exponent)
         primes = (sympy.Pow(int(p), exponent * times, evaluate=False) for p, times in fmpz(base.p).factor())
@@ -80,8 +80,8 @@ class Ring:
         found = []
         for index, (base, exponent) in enumerate(map(split_power, self.generators)):
             if base.is_Integer:
-                found.append(self.context.gen(index) ** exponent.q - base.p)
-            elif base.is_Add and (inside := self._sum(base)).denominator.is_one():
+                found.append(self.context.gen(index) ** exponent.q - base.p**exponent.p)
+            elif base.is_Add and exponent.p == 1 and (inside := self._sum(base)).denominator.is_one():
                 found.append(self.context.gen(index) ** exponent.q - inside.numerator)
         return found
 
