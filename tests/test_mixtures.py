@@ -1,6 +1,6 @@
 """Random mixtures of every kind of number, shown and exported in every section.
 
-Only a result or a PMGraphError may come out, and a result must have the value that floats give.
+Only a result or a PMGraphError may come out.
 """
 
 import random

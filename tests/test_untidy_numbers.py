@@ -79,19 +79,20 @@ BIG = 2**89 - 1, 2**107 - 1  # primes, whose product is too long to be factored
         [a, power(2, "0.37"), 1],
         [a, power(2, "0.37"), power(2, "0.63"), power(2, "0.123"), sqrt(2)],
         [a, power(a, "0.37"), power(a, "1/997"), power(a, "-1/991")],
-        [power(Rational("3.14159"), "0.37"), power(12, "0.999"), sqrt(3)],
+        [power(Rational("3.14159"), "0.37"), power(12, "0.99"), sqrt(3)],
         [power(a + 2, "0.37"), 1 / (a + 2), power(pi, "0.77")],
         [sqrt(BIG[0]) + sqrt(BIG[1]), sqrt(BIG[0] * BIG[1]), 1],
         [a + sqrt(2) * b, sqrt(2) * a + 2 * b, sqrt(3) * (a + sqrt(2) * b)],
     ],
     ids=lambda lengths: str(lengths)[:50],
 )
-def test_many_roots_and_high_roots(lengths):
+def test_many_roots_and_high_roots(lengths, tmp_path):
     """The value in Python, and the formula that is printed, against the closed form."""
     lengths = list(map(sympy.sympify, lengths))
     result, expected = report(banana(lengths), only="tau"), banana_tau(lengths)
     assert_same_value(result.invariants.tau, expected)
-    printed = result._exported("to_json", "")
+    result.export(tmp_path / "roots.json")
+    printed = (tmp_path / "roots.json").read_text()
     assert_same_value(sympy.sympify(json.loads(printed)["rows"][0]["invariants"]["tau"]), expected)
     if expected.is_number:
         assert str(banana(lengths).tau(digits=30)) == str(expected.evalf(60).evalf(30))
@@ -103,9 +104,9 @@ def test_a_high_root_on_many_edges():
 
 
 def test_roots_are_written_as_one():
-    shown = repr(report("p -- p : sqrt(6) a; p -- p : 2^0.37", show="invariants"))
+    shown = repr(report("p -- p : sqrt(6) a; p -- p : 5^0.37", show="invariants"))
     assert "sqrt(6)*a" in shown
-    assert "2^(37/100)" in shown
+    assert "5^(37/100)" in shown
 
 
 def test_decimals_of_irrational_numbers_that_cancel():

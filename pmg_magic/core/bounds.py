@@ -15,7 +15,7 @@ from .errors import OptionError
 from .invariants import derive, require_effective
 from .invariants import per_length as divided
 from .long_numbers import printable_int
-from .network import Network, evaluate_cancelling
+from .network import Network, evaluate_checked
 from .splits import Split
 from .syntax.writer import mention
 from .values import Value, public
@@ -109,9 +109,10 @@ def bounds(data: GraphData, arithmetic: Arithmetic, per_length: bool = False) ->
             bound = sum(part * weights[edge_type] for edge_type, part in delta.items())
             # Taking the bound's multiple of ℓ off first leaves a formula with ℓ in one place.
             slack = value - whole * weights[0] - (bound - length * weights[0])
+            field.require_digits(slack, value, whole)
             values += [value, bound, slack]
         return [divided(value, length) for value in values] if per_length else values
 
     return Bounds(
-        dict(zip(keys, evaluate_cancelling(data, arithmetic, formula), strict=True)), per_length, data.symbols
+        dict(zip(keys, evaluate_checked(data, arithmetic, formula), strict=True)), per_length, data.symbols
     )

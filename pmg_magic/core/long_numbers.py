@@ -45,14 +45,16 @@ def printable(value: sympy.Expr) -> sympy.Expr:
     twin = _TWINS.get(type(value))
     if twin is None or not any(is_long(n.p) or is_long(n.q) for n in value.atoms(sympy.Rational)):
         return value
+    return _recast(value, twin)
+
+
+def _recast(value: sympy.Expr, kind: type[sympy.Expr]) -> sympy.Expr:
     if value.is_Rational:
-        return twin(value.p) if value.is_Integer else twin.from_coprime_ints(value.p, value.q)
-    return twin._from_args(value.args) if value.is_Add or value.is_Mul else twin(*value.args, evaluate=False)
+        return kind(value.p) if value.is_Integer else kind.from_coprime_ints(value.p, value.q)
+    return kind(*value.args, evaluate=False) if value.is_Pow else kind._from_args(value.args)
 
 
 class _TextPrinter(StrPrinter):
-    printmethod = None
-
     def _print_Rational(self, number: sympy.Rational) -> str:
         return str(fmpq(number.p, number.q))
 
@@ -60,8 +62,6 @@ class _TextPrinter(StrPrinter):
 
 
 class _LatexPrinter(LatexPrinter):
-    printmethod = None
-
     def _print_Rational(self, number: sympy.Rational) -> str:
         if number.q == 1:
             return str(fmpz(number.p))
@@ -95,13 +95,13 @@ class _PrintedByFlint:
     __slots__ = ()
 
     def _sympystr(self, printer: object) -> str:
-        return text_of(self)
+        return text_of(_recast(self, self.func))
 
     def _pretty(self, printer: object) -> prettyForm:
         return prettyForm(text_of(self))
 
     def _latex(self, printer: object) -> str:
-        return _LatexPrinter().doprint(self)
+        return _LatexPrinter().doprint(_recast(self, self.func))
 
     @property
     def func(self) -> type:
@@ -113,7 +113,7 @@ class _PrintedByFlint:
         return self.func, self.__getnewargs__()
 
 
-_TWINS: dict[type, sympy.Expr] = {
+_TWINS: dict[type, type[sympy.Expr]] = {
     base: _LikeItsBase(base.__name__, (_PrintedByFlint, base), {"__slots__": ()})
     for base in (sympy.Integer, sympy.Rational, sympy.Add, sympy.Mul, sympy.Pow)
 }

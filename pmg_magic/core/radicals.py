@@ -48,9 +48,9 @@ def _primes() -> Iterator[int]:
     return (number for number in count(2**30 + 1, 2) if fmpz(number).is_prime())
 
 
-def _roots_modulo(prime: int, radicals: Sequence[Radical]) -> dict[int, int] | None:
+def _roots_modulo(prime: int, radicals: Sequence[Radical]) -> dict[str | int, int] | None:
     """A value for each radical's variable, or None if one has no root modulo `prime`."""
-    roots = {}
+    roots: dict[str | int, int] = {}
     for index, order, base in radicals:
         found = nmod_poly([-base % prime, *[0] * (order - 1), 1], prime).roots()
         if not found:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from ..core.bounds import Bounds
+from ..core.errors import Caution
 from ..core.graph import PMGraph, data_of
 from ..core.invariants import NAMES, Invariants
 from ..core.minimize import Minimum
@@ -15,6 +16,7 @@ from .screen import bundle_of, picture_output
 from .sections import invariants
 from .sections.extremes import bounds_table, minimum_blocks
 from .sections.quantities import measure_blocks
+from .writers import html
 from .writers import text as plain
 
 _MOST_TERMS, _MOST_ROWS = 60, 50
@@ -33,7 +35,12 @@ def bundle(shown: object) -> dict[str, Any]:
         return bundle_of(_blocks(shown))
     data = data_of(shown)
     figure = Figure([Picture(data, data.name)])
-    return picture_output(figure, text(shown))[0] if is_drawable(figure) else {"text/plain": text(shown)}
+    shows = picture_output(figure, text(shown))[0] if is_drawable(figure) else {"text/plain": text(shown)}
+    if warnings := [Note(note) for note in data.notes if isinstance(note, Caution)]:
+        shows["text/plain"] = f"{plain.write(warnings)}\n{shows['text/plain']}"
+        if "text/html" in shows:
+            shows["text/html"] = html.write(warnings, SCREEN_WIDTH, screen=True) + shows["text/html"]
+    return shows
 
 
 def _blocks(shown: object) -> list[Block]:

@@ -16,7 +16,8 @@ from ..document import Block, Equation, Equations, Heading, Note, Page, Paragrap
 from ..formulas import Formulas, length_letter
 from ..math_tree import EMPTY, Math
 from ..terms import Glossary
-from .matrices import matrix_blocks
+from .effort import computed_for
+from .matrices import matrix_blocks, rows_shown
 from .quantities import divisor_blocks
 from .rows import sentence
 
@@ -68,9 +69,11 @@ _DERIVED = {
 
 
 def steps_section(data: GraphData, arithmetic: Arithmetic, page: Page) -> list[Block]:
-    found = steps(data, arithmetic)
+    found, notes = computed_for(
+        page, arithmetic, lambda chosen: steps(data, chosen, most_rows=rows_shown(page))
+    )
     model, results = found.adequate, found.results
-    blocks: list[Block] = [Heading(["Step 1. An adequate vertex set"]), *_changes(model, page)]
+    blocks: list[Block] = [*notes, Heading(["Step 1. An adequate vertex set"]), *_changes(model, page)]
     blocks += [Heading(["Step 2. The Laplacian"]), *matrix_blocks("laplacian", model, found.laplacian, page)]
     blocks += [
         Heading(["Step 3. Its pseudo-inverse"]),
