@@ -9,6 +9,8 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Self
 
+from .printing import printable
+
 _EXCERPT_WIDTH = 76
 
 
@@ -53,7 +55,7 @@ class PMGraphError(Exception):
 
     def __str__(self) -> str:
         message = super().__str__()
-        return f"{message}\n{self._location.excerpt()}" if self._location else message
+        return printable(f"{message}\n{self._location.excerpt()}" if self._location else message)
 
 
 class DescriptionError(PMGraphError):

@@ -27,7 +27,8 @@ def find_symbol(symbols: tuple[sympy.Symbol, ...], key: Any) -> sympy.Symbol | N
 def unknown_symbol(key: Any, symbols: tuple[sympy.Symbol, ...]) -> UnknownNameError:
     known = f" The symbols are {', '.join(map(str, symbols[:12]))}." if symbols else " There are no symbols."
     return UnknownNameError(
-        f"There is no symbol {brief(text_of(key))} to give a value to.{did_you_mean(text_of(key), symbols) or known}"
+        f"There is no symbol {brief(text_of(key))} to give a value to."
+        f"{did_you_mean(text_of(key), symbols) or known}"
     )
 
 

@@ -131,7 +131,9 @@ def _switch(value: Any, option: str) -> bool:
 
 
 def _seconds(value: Any) -> float:
-    if not (isinstance(value, Real) and value >= 0):
+    if isinstance(value, int) and value > sys.float_info.max:
+        return math.inf
+    if not isinstance(value, Real) or value < 0 or math.isnan(value):
         raise OptionError(f"exact_seconds is a number of seconds, such as 3, not {_quoted(value)}.")
     return float(value)
 
