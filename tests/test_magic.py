@@ -126,7 +126,7 @@ def test_an_error_shows_line_caret_and_mend_without_a_traceback(shell):
         ("--shwo graph theta()", "Did you mean --show"),
         ("p -- q --quite", "Did you mean --quiet"),
         ("theta --per_length", "Did you mean --per-length"),
-        ("p -- q --exact", "put a space after the dashes"),
+        ("p -- q --exatc", "put a space after the dashes"),
         ("--at a=1,b=2a theta(a, b)", "b uses a"),
         ("--show grpah theta()", "Did you mean graph"),
         ("--only psi theta()", "not an invariant"),

@@ -45,6 +45,7 @@ statements, one a line or separated by ";" ("#" starts a comment):
   stable_graphs(3)          a row for each stable graph of that genus
   read "graph.csv"          a graph from a file
   laplacian [[1, -1], ...]  a graph from a matrix; also: intersection [[-3, 3], [3, -3]]
+  adjacency [[0, 3], ...]   the same, where an entry m is m edges of length 1
   $name                     a Python variable: a number, a graph or a list of graphs
 
 {options}
