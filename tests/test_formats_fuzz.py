@@ -4,14 +4,26 @@ import random
 import re
 from pathlib import Path
 
+import networkx as nx
 import pytest
+import sympy
 
-from pmg_magic.core.errors import PMGraphError
+from pmg_magic.core.errors import Caution, PMGraphError
 from pmg_magic.formats.files import read_graphs
 from pmg_magic.formats.pasted import read_pasted, read_pasted_matrix
+from tests.support.sources import edges, unordered
 
 SAMPLES = [
-    *(path.read_text(encoding="utf-8") for path in sorted((Path(__file__).parent / "data").iterdir())),
+    *(path.read_text(encoding="utf-8") for path in sorted((Path(__file__).parent / "data").rglob("*.*"))),
+    "[2, -2; -2, 2]",
+    "matrix(ZZ, 2, 2, [0, 3, 3, 0])",
+    r"\begin{pmatrix} 2 & -2 \\ -2 & 2 \end{pmatrix}",
+    "| 2  -2 |\n| -2 2  |",
+    "1: 2 3\n2: 1 3\n3: 1 2",
+    "Graph<3 | [{2, 3}, {3}, {}]>",
+    "{0: [1, 2], 1: [2]}",
+    ",v1,v2\n0,1,2\n1,2,1",
+    "%%MatrixMarket matrix coordinate real symmetric\n2 2 3\n1 1 2\n2 1 -2\n2 2 2",
     "[(0, 1, None), (0, 'x', 1/2), ((1, 2), 1, a^2)]",
     "EdgeView([(0, 1, {'weight': 2}), (1, 1, {'weight': 0.5})])",
     "Graph[{1, 2}, {1 <-> 2, UndirectedEdge[1, 2]}, {EdgeWeight -> {Sqrt[2] a, 1.5*^-3}}]",
@@ -75,6 +87,16 @@ def mutated(rng):
     return "".join(pieces)
 
 
+def check_graph(data, text):
+    """The graph is connected, has positive lengths and distinct names, and says how it was read."""
+    graph = nx.MultiGraph([edge[:2] for edge in edges(data)])
+    graph.add_nodes_from(data.vertices)
+    assert nx.is_connected(graph), text
+    assert len(set(map(str, data.vertices))) == len(graph) == data.vertex_count, text
+    assert all(sympy.sympify(length).is_positive is not False for *_, length in edges(data)), text
+    assert "pmg_magic" in text or data.notes[0].startswith("Read as"), text
+
+
 def graphs_or_refusals(text, file):
     """Run `text` through every reader. Returns how many of them found graphs."""
     file.write_text(text, encoding="utf-8")
@@ -83,18 +105,22 @@ def graphs_or_refusals(text, file):
         lambda: (read_pasted(text) or [None])[0],
         lambda: [read_pasted_matrix("laplacian", text)[0]],
         lambda: [read_pasted_matrix("intersection", text)[0]],
+        lambda: [read_pasted_matrix("adjacency", text)[0]],
         lambda: read_graphs(file),
+        lambda: read_graphs(file, kind="adjacency"),
         lambda: read_graphs(file, kind="laplacian"),
         lambda: read_graphs(file, conductance="weight"),
     ):
         try:
             graphs = read()
         except PMGraphError as error:
-            assert "." in str(error)
+            # A refusal is a cause and then a mend, in sentences of our own.
+            message = error.args[0]
+            assert re.search(r"[.?:] \S.*[.?]$", message, re.DOTALL), (text, message)
+            assert len(message) < 900 and not re.search("object at 0x|NoneType", message), (text, message)
         else:
-            assert all(
-                data.betti_number >= 0 and len(data.lengths) == data.edge_count for data in graphs or ()
-            )
+            for data in graphs or ():
+                check_graph(data, text)
             successes += bool(graphs)
     return successes
 
@@ -103,3 +129,27 @@ def graphs_or_refusals(text, file):
 def test_mutated_samples(tmp_path, seed):
     rng = random.Random(seed)
     assert sum(graphs_or_refusals(mutated(rng), tmp_path / "graph.txt") for _ in range(200)) > 10
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_damaged_edge_list_is_read_as_it_stands_or_not_in_silence(tmp_path, seed):
+    """The oracle is str.split: each row has three cells, and is an edge."""
+    rng, silent = random.Random(seed), 0
+    for _ in range(150):
+        rows = [[str(u), str(v), str(rng.randint(5, 9))] for u, v in nx.complete_graph(range(1, 5)).edges]
+        row = rng.choice(rows)
+        start = rng.randrange(3)
+        row[start : start + rng.randint(0, 1)] = rng.choice(
+            [[], ["2"], ["p"], ["#1"], ["%1"], ["0"], ["3", "4"]]
+        )
+        separator = rng.choice(",\t ")
+        (tmp_path / "graph.txt").write_text("\n".join(map(separator.join, rows)))
+        try:
+            (data,) = read_graphs(tmp_path / "graph.txt")
+        except PMGraphError:
+            continue
+        if not any(isinstance(note, Caution) for note in data.notes):
+            assert {len(row) for row in rows} == {3}, rows
+            assert unordered((str(u), str(v), x) for u, v, x in edges(data)) == unordered(rows), rows
+            silent += 1
+    assert silent > 10

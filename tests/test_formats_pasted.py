@@ -114,7 +114,7 @@ def test_mathematicas_vertex_order_and_unused_options():
         ('[(0, 1, "N/A")]', "is not a length"),
         ("MultiEdgeView([(0, 1, 1)])", "keys, not lengths"),
         ("Graph([(0, 1)])", "G.edges()"),
-        ("{0: [1, 2]}", "dictionary"),
+        ("{0: {1: 2}}", "dictionary"),
         ("{1 -> 2, 2 -> 1}", "one edge or two"),
         ("{1 <-> 2 <-> 3}", "not an edge"),
         ("Graph[{1 <-> 2, 1 <-> 2}, EdgeWeight -> {a}]", "1 value for 2 edges"),

@@ -18,6 +18,7 @@ from .data import GraphData
 from .display import Displayable, presenters
 from .sources import matrices as matrix_sources
 from .sources import networkx_graphs, stable
+from .sources.wording import warn_of
 from .values import public, public_count
 
 if TYPE_CHECKING:
@@ -79,7 +80,9 @@ class PMGraph(Displayable):
         Lengths come from the attribute `length`, else `weight`, else are 1; `length=` names another, and
         `conductance=` one to invert. q comes from the attribute `q` or `genus`.
         """
-        return graph_of(networkx_graphs.from_networkx(graph, length=length, conductance=conductance, q=q))
+        data = networkx_graphs.from_networkx(graph, length=length, conductance=conductance, q=q)
+        warn_of(data.notes)
+        return graph_of(data)
 
     def to_networkx(self) -> Any:
         """A networkx `MultiGraph` with the attributes `length` and `q`."""
@@ -88,7 +91,16 @@ class PMGraph(Displayable):
     @staticmethod
     def from_laplacian(matrix: Any, q: Any = None, *, vertices: Any = None) -> PMGraph:
         """From a Laplacian: an entry −c is one edge of length 1/c. The vertices are 1, 2, 3, …"""
-        return graph_of(matrix_sources.from_laplacian(matrix, q=q, vertices=vertices))
+        data = matrix_sources.from_laplacian(matrix, q=q, vertices=vertices)
+        warn_of(data.notes)
+        return graph_of(data)
+
+    @staticmethod
+    def from_adjacency_matrix(matrix: Any, q: Any = None, *, vertices: Any = None) -> PMGraph:
+        """From an adjacency matrix: an entry m is m edges of length 1, or on the diagonal m loops."""
+        data = matrix_sources.from_adjacency_matrix(matrix, q=q, vertices=vertices)
+        warn_of(data.notes)
+        return graph_of(data)
 
     @staticmethod
     def from_intersection_matrix(

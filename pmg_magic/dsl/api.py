@@ -8,6 +8,7 @@ from typing import Any
 
 from ..core.errors import DescriptionError, FormatError, OptionError, brief, did_you_mean
 from ..core.graph import PMGraph, graph_of
+from ..core.sources.wording import warn_of
 from .calls import READ_OPTIONS
 from .evaluate import evaluate, evaluate_file
 
@@ -31,26 +32,36 @@ def parse(text: str, variables: Mapping[str, Any] | None = None) -> PMGraph:
         raise DescriptionError(
             f"This describes {len(cases):,} graphs, but parse gives one. Use report() for several."
         )
+    warn_of(cases[0].data.notes)
     return graph_of(cases[0].data)
 
 
 def read(path: str | os.PathLike[str], **options: str | None) -> PMGraph:
     """The one graph in a file. The options are those of `read_all`."""
-    graphs = read_all(path, **options)
+    graphs = _read_all(path, options)
     if len(graphs) != 1:
         raise FormatError(
             f"{path} holds {len(graphs):,} graphs, but read gives one. Use read_all() for them."
         )
+    warn_of(graphs[0].notes)
     return graphs[0]
 
 
 def read_all(path: str | os.PathLike[str], **options: str | None) -> list[PMGraph]:
     """Every graph in a file: an edge list, a graph format, a matrix or a description.
 
-    `kind` says what a matrix is, "laplacian" or "intersection". `length` names the column or attribute
-    that holds the lengths, or `conductance` one that holds their inverses. `encoding` is that of the text.
+    `kind` says what a table holds: "edges", "laplacian", "intersection" or "adjacency". `length` names the
+    column or attribute that holds the lengths, or `conductance` one that holds their inverses. `encoding`
+    is that of the text. If the file may mean another graph, a UserWarning says so.
     """
-    for name in sorted(options.keys() - {*READ_OPTIONS}):
+    graphs = _read_all(path, options)
+    warn_of(note for graph in graphs for note in graph.notes)
+    return graphs
+
+
+def _read_all(path: str | os.PathLike[str], options: Mapping[str, str | None]) -> list[PMGraph]:
+    if unknown := options.keys() - {*READ_OPTIONS}:
+        name = min(unknown)
         raise OptionError(
             f"There is no option {name}.{did_you_mean(name, READ_OPTIONS)} "
             f"The options are {', '.join(READ_OPTIONS)}."

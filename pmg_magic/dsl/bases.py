@@ -19,7 +19,8 @@ from ..core.stable_graphs import stable_graphs
 from ..formats.files import read_graphs, read_text
 from ..formats.objects import graphs_from_object, matrix_from_object
 from .scope import Scope
-from .statements import Base, Family, Matrix, Pasted, Read, StableGraphs, Variable
+from .sections import Section
+from .statements import Base, Family, Matrix, Pasted, Quoted, Read, StableGraphs, Variable
 
 
 class Case(NamedTuple):
@@ -54,7 +55,7 @@ class Bases:
             return self._stable_graphs(base, scope)
         if isinstance(base, Read):
             path = base.path if isinstance(base.path, str) else scope.python_value(base.path.name)
-            return self.file(path, base.options)
+            return self.file(path, base.options, _mentioned(scope.section))
         if isinstance(base, Pasted):
             return _plan_of(_cases(base.graphs))
         if isinstance(base, Matrix):
@@ -64,13 +65,14 @@ class Bases:
         value = scope.python_value(base.name)
         return self._once(("$", base.name), lambda: self._object(base, value))
 
-    def file(self, name: Any, options: dict[str, Any]) -> Plan:
+    def file(self, name: Any, options: dict[str, Any], mentioned: frozenset[str] = frozenset()) -> Plan:
         if not isinstance(name, str | os.PathLike) or "\0" in str(name) or not str(name).strip():
             raise FormatError(
                 f'{brief(repr(name))} is not the name of a file. Give one, such as "graph.csv".'
             )
         path = self.folder / os.path.expanduser(name)
-        return self._once((os.path.abspath(path), *options.items()), lambda: self._read(path, options))
+        key = (os.path.abspath(path), mentioned, *options.items())
+        return self._once(key, lambda: self._read(path, options, mentioned))
 
     def _once(self, key: Any, load: Callable[[], list[Case]]) -> Plan:
         if key not in self.loaded:
@@ -91,8 +93,8 @@ class Bases:
                 return self.evaluate(value, self)
         return _cases(graphs_from_object(value))
 
-    def _read(self, path: Path, options: dict[str, Any]) -> list[Case]:
-        graphs = read_graphs(path, **options)
+    def _read(self, path: Path, options: dict[str, Any], mentioned: frozenset[str]) -> list[Case]:
+        graphs = read_graphs(path, mentioned=mentioned, **options)
         if graphs is not None:
             return _cases(graphs)
         for option in sorted(options.keys() - {"encoding"}):
@@ -107,6 +109,21 @@ class Bases:
         text, notes = read_text(path, **options)
         with placing(f"In {path.name}"):
             return [case._replace(data=case.data.noting(*notes)) for case in self.evaluate(text, inner)]
+
+
+def _mentioned(section: Section) -> frozenset[str]:
+    """The vertices that a graph's statements name outright."""
+    mentions = [
+        *(end for edges in section.edges for end in edges.path),
+        *(vertex for declaration in section.declarations for vertex in declaration.vertices),
+        *(vertex for polarization in section.polarizations for vertex, _ in polarization.vertices),
+        *(pin.vertex for pin in section.pins),
+    ]
+    return frozenset(
+        mention.text if isinstance(mention, Quoted) else str(mention)
+        for mention in mentions
+        if isinstance(mention, Quoted | str | int)
+    )
 
 
 def _family(family: Family, scope: Scope) -> Plan:

@@ -7,6 +7,7 @@ import re
 from ..core.errors import FormatError, Location, PMGraphError
 from ..core.limits import enforce, limit
 
+BLANK = r"(?:\s|#.*)*+"
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 _FLAT = r"""[^][(){}"'“‘#]*+"""
 STRING = r""""(?:[^"\\\n]|\\.)*+"?|(?<![\w'])'(?:[^'\\\n]|\\.)*+'?|“[^“”\n]*+”?|‘[^‘’\n]*+’?"""

@@ -28,12 +28,17 @@ class Table(NamedTuple):
         return self._replace(rows=self.rows[count:], numbers=self.numbers[count:])
 
 
-_MONTH = r"(?:jan|feb|mar|mär|mrz|apr|may|mai|jun|jul|aug|sep|o[ck]t|nov|de[cz]|ene|abr|fév|avr|oca|şub|nis)"
+_MONTH = (
+    "(?:jan(?:uary?|v|vier)?|feb(?:ruary?|rero)?|mar(?:ch|s|t|zo)?|märz?|mrz|apr(?:il)?|may(?:o|ıs)?|mai"
+    "|jun[eio]?|junio|jul[yi]?|julio|aug(?:ust)?|sept?(?:ember|embre|iembre)?|o[ck]t(?:ober|obre|ubre)?"
+    "|nov(?:ember|embre|iembre)?|de[cz](?:ember)?|ene(?:ro)?|abr(?:il)?|févr?(?:ier)?|avr(?:il)?|ocak?"
+    "|şub(?:at)?|nis(?:an)?)"
+)
 _DATE = re.compile(
     rf"""(?: [0-9]{{1,2}}([-/.])[0-9]{{1,2}}\1[0-9]{{2}}(?:[0-9]{{2}})?
            | [0-9]{{4}}([-/.])[0-9]{{1,2}}\2[0-9]{{1,2}} )(?:[ T].*)?
-      | [0-9]{{1,2}}[-/. ]+{_MONTH}[^\W\d]*\.?(?:[-/., ]+[0-9]{{2,4}})?
-      | {_MONTH}[^\W\d]*[-/. ]+[0-9]{{1,4}}(?:[-/., ]+[0-9]{{2,4}})?
+      | [0-9]{{1,2}}[-/. ]+{_MONTH}\.?(?:[-/., ]+[0-9]{{2,4}})?
+      | {_MONTH}[-/. ]+[0-9]{{1,4}}(?:[-/., ]+[0-9]{{2,4}})?
       | 0[0-9][-/][0-9]{{1,2}} | [0-9]{{1,2}}[-/]0[0-9] | [0-9]+月[0-9]+日""",
     re.IGNORECASE | re.VERBOSE,
 )

@@ -10,18 +10,20 @@ from itertools import islice
 from ..core.builder import enforce_edge_count
 from ..core.errors import FormatError
 from .cells import Table, is_number, tidy
+from .numerals import plain_numerals
 
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 _DECLARATION = re.compile(r'"?sep=([\t;|, ])"?[^\S\n]*(?=\n)', re.IGNORECASE)
-_CONTENT_LINE = re.compile(r"^[^\S\n]*+[^\s#].*", re.MULTILINE)
+_CONTENT_LINE = re.compile(r"^[^\S\n]*+[^\s#%].*", re.MULTILINE)
 _SPACED_WITH_DECIMAL_COMMA = re.compile(r"\s*[^\s,]+\s+[^\s,]+(?:\s+-?[0-9]+(?:,[0-9]+)?)+\s*")
 _SAMPLE_LINES = 200
 
 
 def split_table(text: str) -> Table:
     # A bound from below, so that too long a list is refused before its rows take memory.
-    blank_lines = 2 * text.count("\n\n") + text.count("\n#")
+    blank_lines = 2 * text.count("\n\n") + text.count("\n#") + text.count("\n%")
     enforce_edge_count(text.count("\n") - blank_lines - _SAMPLE_LINES, "The table")
+    text = plain_numerals(text)
     if declared := _DECLARATION.match(text):  # Excel's way of naming the separator
         separator, text = declared[1], text[declared.end() :]
     else:
@@ -31,7 +33,7 @@ def split_table(text: str) -> Table:
     if '"' in text:
         # Padding after a quotation mark is harmless, and one in a comment must not swallow the next lines.
         text = re.sub(rf'(?m)" +(?={re.escape(separator)}|$)', '"', text) if separator != " " else text
-        text = re.sub(r"(?m)^ *#.*", lambda comment: comment[0].replace('"', ""), text)
+        text = re.sub(r"(?m)^ *[#%].*", lambda comment: comment[0].replace('"', ""), text)
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
     rows, numbers, number = [], [], 1
     try:

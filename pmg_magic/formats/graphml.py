@@ -2,22 +2,25 @@
 
 from __future__ import annotations
 
+import re
 import warnings
+from collections.abc import Set
 from typing import Any
 from xml.etree import ElementTree
 
-from ..core.boundary import vertex_from_text
 from ..core.builder import enforce_edge_count
 from ..core.data import GraphData
 from ..core.errors import FormatError
 from ..core.sources.attributes import LengthOptions, from_attributes, plain_name, without_directions
 from ..core.sources.wording import shown
+from .naming import vertex_names
 
 _NAMESPACE = "{http://graphml.graphdrawing.org/xmlns}"
+_STRUCTURE = ("id", "source", "target", "sourceport", "targetport")
 _MEND = "Save the graph again, or mend the file by hand."
 
 
-def read_graphml(text: str, options: LengthOptions) -> list[GraphData]:
+def read_graphml(text: str, options: LengthOptions, mentioned: Set[str]) -> list[GraphData]:
     import networkx
     from networkx.readwrite.graphml import GraphMLReader
 
@@ -39,13 +42,17 @@ def read_graphml(text: str, options: LengthOptions) -> list[GraphData]:
         except (networkx.NetworkXError, TypeError) as error:
             raise FormatError(f"This GraphML cannot be read: {shown(error)}. {_MEND}") from None
         name = plain_name(graph.name) or (plain_name(element.get("id")) if len(elements) > 1 else None)
-        nodes = [
-            (vertex_from_text(v), defaults["node"] | _stripped(data)) for v, data in graph.nodes(data=True)
-        ]
-        vertex = {text: node[0] for text, node in zip(graph, nodes, strict=True)}
+        node_tags = {node.get("id"): node for node in element.findall(f"{_NAMESPACE}node")}
+        by_id = {v: defaults["node"] | _values(node_tags[v], data) for v, data in graph.nodes(data=True)}
+        are_serial = all(re.fullmatch("n[0-9]+", v) for v in by_id)  # as igraph and yEd make them up
+        names, naming = vertex_names(by_id, ("name", "label"), mentioned, prefer_ids=not are_serial)
+        vertex, nodes = dict(zip(by_id, names, strict=True)), zip(names, by_id.values(), strict=True)
         in_order = sorted(graph.edges(keys=True, data=True), key=lambda edge: edge[2])
-        edges = [(vertex[u], vertex[v], defaults["edge"] | _stripped(data)) for u, v, _, data in in_order]
-        graphs.append(from_attributes("GraphML", nodes, edges, options, name=name).noting(*notes))
+        edges = [
+            (vertex[u], vertex[v], defaults["edge"] | _values(tag, data))
+            for (u, v, _, data), tag in zip(in_order, element.findall(f"{_NAMESPACE}edge"), strict=True)
+        ]
+        graphs.append(from_attributes("GraphML", nodes, edges, options, name=name).noting(*naming, *notes))
     return graphs
 
 
@@ -100,5 +107,7 @@ def _prepare_graph(graph: ElementTree.Element) -> tuple[str, ...]:
     return without_directions(arcs, 'For two, write edgedefault="undirected"; for one, remove the other.')
 
 
-def _stripped(data: dict[str, Any]) -> dict[str, str]:
-    return {key: value.strip() for key, value in data.items() if value and value.strip()}
+def _values(tag: ElementTree.Element, data: dict[str, Any]) -> dict[str, str]:
+    """The <data> of a node or an edge, and what is written into its tag, as in <edge weight="2">."""
+    values = {key: value for key, value in tag.attrib.items() if key not in _STRUCTURE} | data
+    return {key: value.strip() for key, value in values.items() if value and value.strip()}

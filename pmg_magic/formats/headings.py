@@ -37,8 +37,10 @@ _LENGTHS = (
 )
 _SHORT_LENGTHS = ("l", "w")
 _REMARKS = re.compile(
-    "|id|key|edge|edgeid|index|no|type|label|name|colou?r|comments?|notes?|remarks?|unnamed[0-9]*"
+    "(?:edge|row)?(?:|id|key|index|no|nr|num|number|label|names?)"
+    "|edges|type|colou?r|comments?|notes?|remarks?|unnamed[0-9]*"
 )
+_ROW_NAMES = re.compile("|edge.*|row.*|index|unnamed[0-9]*")
 _MOST_TITLE_ROWS = 20
 HEADER_MEND = "Put the header from, to, length above the edges, and # before a title."
 
@@ -73,18 +75,67 @@ def end_columns(row: list[str]) -> tuple[int, int] | None:
     return None
 
 
+def header_ends(row: list[str], named: str | None = None) -> tuple[int, int] | None:
+    """Those of `end_columns`, or the ends in a header whose other columns show where they are."""
+    if len(row) > 1000:
+        return None
+    if ends := end_columns(row):
+        return ends
+    if numbered := _numbered_columns(row):
+        return numbered[0], numbered[1]
+    if len(row) < 3 or any(map(is_number, row)):
+        return None
+    words = [_word(cell) for cell in row]
+    lengths = [c for c, word in enumerate(words) if word in (*_LENGTHS, "conductance") or row[c] == named]
+    rest = [c for c, word in enumerate(words) if c not in lengths and not _REMARKS.fullmatch(word)]
+    are_letters = all(len(words[column]) == 1 for column in rest)
+    if len(rest) == 2 and (lengths or are_letters or _ROW_NAMES.fullmatch(words[0])):
+        return rest[0], rest[1]
+    return None
+
+
+def _numbered_columns(row: list[str]) -> list[int]:
+    """The columns V1, V2 and perhaps V3, as R heads them; or 0, 1, 2 after the empty corner of pandas."""
+    for start, cell in enumerate(row[:-1]):
+        found = re.fullmatch(r"(\D*)([01])", cell)
+        if found and (found[1] or (start and _ROW_NAMES.fullmatch(_word(row[0])) and not is_number(row[0]))):
+            series = [f"{found[1]}{int(found[2]) + step}" for step in range(3)]
+            for size in (3, 2):
+                if row[start : start + size] == series[:size]:
+                    return list(range(start, start + size))
+    return []
+
+
+def _is_other_header(rows: list[list[str]], index: int, ends: tuple[int, int], vertices: set[str]) -> bool:
+    """Whether a row of words that are not known heads the rows below it, and so is no edge and no title."""
+    row, below = rows[index], rows[index + 1 : index + 50]
+    if not below or max(map(len, below)) > len(row) or min(map(len, below)) <= max(ends):
+        return False
+    if row[0] in vertices or _has_header_below(rows, index):
+        return False
+    if ends == (0, 1):
+        return len(row) > 3
+    return len(row) > 3 or (
+        bool(_REMARKS.fullmatch(_word(row[0]))) and (bool(_numbered_columns(row)) or row[1] not in vertices)
+    )
+
+
 def find_columns(table: Table, options: LengthOptions) -> Columns:
     rows = table.rows
     if table.is_headed:
-        if len(rows[0]) < 2 or (len(rows[0]) > 3 and not end_columns(rows[0])):
+        ends = header_ends(rows[0], options.named())
+        if len(rows[0]) < 2 or (len(rows[0]) > 3 and not ends):
             raise _unknown_ends(rows[0])
-        return _headed(table, 0, end_columns(rows[0]) or (0, 1), options)
+        return _headed(table, 0, ends or (0, 1), options)
     later = {cell for row in rows[_MOST_TITLE_ROWS:] for cell in row[:2]}
     pairs = [[] if _is_plain_header(row) else row[:2] for row in rows[:_MOST_TITLE_ROWS]]
     for index, row in enumerate(rows[:_MOST_TITLE_ROWS]):
         vertices = later.union(*pairs[index + 1 :])
         ends = end_columns(row)
         if ends and _is_header(table, index, ends, vertices) and not _has_header_next(rows, index):
+            return _headed(table, index, ends, options)
+        ends = None if ends else header_ends(row, options.named())
+        if ends and _is_other_header(rows, index, ends, vertices):
             return _headed(table, index, ends, options)
         if vertices.intersection(filter(None, row[:2])) or not (
             _has_header_below(rows, index) or _stands_apart(row, rows[index + 1 :])
@@ -98,6 +149,8 @@ def find_columns(table: Table, options: LengthOptions) -> Columns:
         if len(rows[index]) > 3:
             raise _unknown_ends(rows[index - 1])
         return _headed(table, index - 1, (0, 1), options)
+    if index and len(rows[index - 1]) == len(rows[index]) and not rows[index - 1][0]:
+        raise _unknown_ends(rows[index - 1])
     options.refuse("a table without a header")
     return Columns(index, 0, 1, 2, 3, notes=(*_title_note(rows[:index]), "There is no header."))
 
@@ -174,6 +227,8 @@ def _headed(table: Table, index: int, ends: tuple[int, int], options: LengthOpti
         *_title_note(table.rows[:index]),
         f"The ends are the columns {listed(header[end] for end in ends)}.",
     ]
+    if 0 in others and not header[0]:
+        notes.append("The first column names the rows.")
     if length is not None:
         notes.append(f"Lengths are the {'inverses of the ' * is_conductance}column {shown(header[length])}.")
     if unused:
@@ -191,7 +246,7 @@ def _length_column(header: list[str], others: dict[int, str], named: str | None)
         choices = (
             [c for c in others if others[c] == word] for word in (*_LENGTHS, "conductance", *_SHORT_LENGTHS)
         )
-        found = next(filter(None, choices), [])
+        found = next(filter(None, choices), []) or [c for c in _numbered_columns(header)[2:] if c in others]
     if len(found) > 1:
         raise FormatError(
             f"The columns {listed(header[c] for c in found)} could each hold the lengths. Keep one."

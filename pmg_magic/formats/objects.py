@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Mapping
 from dataclasses import replace
+from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -19,7 +20,8 @@ from ..core.sources.networkx_graphs import from_networkx, is_networkx
 from ..core.sources.stable import from_stable_graph, is_stable_graph
 from ..core.sources.wording import counted, placing
 from .cells import Table, tidy
-from .pasted import WHICH_MATRIX, matrix_reader
+from .matrix_kinds import bare_matrix, matrix_reader, other_adjacency
+from .neighbours import edges_or_neighbours
 from .shapes import could_be_matrix
 from .tables import read_table
 
@@ -51,10 +53,19 @@ def graphs_from_object(value: Any) -> list[GraphData]:
 
 
 def matrix_from_object(kind: str, value: Any) -> GraphData:
-    """The graph of a matrix of this kind: "laplacian" or "intersection"."""
+    """The graph of a matrix of this kind: "laplacian", "intersection" or "adjacency"."""
     if isinstance(value, PMGraph) or is_networkx(value) or _is_sage_graph(value):
         raise FormatError(f"This is a graph already, not a matrix. Leave out `{kind}`.")
-    return matrix_reader(kind)(value)
+    rows = _integer_lists(value)
+    return (other_adjacency(kind, rows) if rows else None) or matrix_reader(kind)(value)
+
+
+def _integer_lists(value: Any) -> list[list[str]]:
+    """The texts of a list of lists of integers, which may be neighbours; of anything else, nothing."""
+    is_nested = isinstance(value, list) and all(isinstance(row, list) for row in value)
+    if is_nested and all(isinstance(x, Integral) and 0 <= int(x) <= len(value) for row in value for x in row):
+        return [list(map(str, row)) for row in value]
+    return []
 
 
 def _single_graph(value: Any) -> GraphData | None:
@@ -119,6 +130,10 @@ def _from_rows(rows: Any) -> GraphData:
         isinstance(row, tuple | list) and len(row) == 3 and isinstance(row[2], Mapping) for row in rows
     ):
         return from_attributes("a networkx edge list", (), rows)
+    return edges_or_neighbours(_integer_lists(rows), lambda: _from_edges(rows))
+
+
+def _from_edges(rows: Any) -> GraphData:
     data = from_edges(rows, None, (), {})
     return data.noting(
         f"Read as a list of {counted(data.edge_count, 'edge')}, each (u, v) or (u, v, length)."
@@ -126,9 +141,9 @@ def _from_rows(rows: Any) -> GraphData:
 
 
 def _bare_matrix() -> FormatError:
-    return FormatError(
-        f"This is a matrix, and its kind must be said. Before it, put {WHICH_MATRIX}. In Python, use "
-        "PMGraph.from_laplacian or PMGraph.from_intersection_matrix, or PMGraph(rows) if they are edges."
+    return bare_matrix(
+        " In Python, use PMGraph.from_laplacian, from_intersection_matrix or from_adjacency_matrix, "
+        "or PMGraph(rows) if they are edges."
     )
 
 

@@ -3,28 +3,30 @@
 from __future__ import annotations
 
 import re
-from dataclasses import replace
 from typing import Any
 
 from ..core.boundary import Vertex, vertex_from_text
 from ..core.builder import GraphBuilder, enforce_edge_count, refuse_alike_names
 from ..core.data import GraphData
 from ..core.errors import FormatError
-from ..core.limits import enforce
 from ..core.sources.attributes import NO_OPTIONS, PLACEHOLDER, LengthOptions, from_attributes
 from ..core.sources.stable import from_stable_graph
-from ..core.sources.wording import counted, placing, shown
+from ..core.sources.wording import counted, shown
 from .brackets import STRING, items_of, split_at, unquoted
+from .numerals import plain_numerals
+from .several import numbered
 
 _EDGE_MEND = "Write each edge as (u, v) or (u, v, length), as in [(0, 1, None), (0, 1, 1/2)]."
 _BARE_VERTEX = re.compile(r"-?[0-9]+(?:[./][0-9]+)?|[^\W\d][\w']*")
 _CALL = re.compile(r"(?<!\w)(?!(?:sqrt|log)\()[^\W\d]\w*+\(|^(?:True|False|true|false)$")
-_PAIR = re.compile(rf"({STRING})\s*:(.*)", re.DOTALL)
+_PAIR = re.compile(rf"({STRING}|\w+)\s*:(.*)", re.DOTALL)
 _STABLE_GRAPH = re.compile(r"\s*(?:(StableGraph|stgraph)\s*(?=\()|(?=\[[0-9,\s]*+\]\s*\[\s*\[))")
 _SPACE = re.compile(r"\s*")
 
 
-def read_edges(rows: list[list[str]], options: LengthOptions = NO_OPTIONS) -> GraphData:
+def read_edges(
+    rows: list[list[str]], options: LengthOptions = NO_OPTIONS, source: str = "a Sage list"
+) -> GraphData:
     """The graph of rows (u, v), (u, v, label) or (u, v, {attributes})."""
     enforce_edge_count(len(rows))
     for row in rows:
@@ -32,9 +34,11 @@ def read_edges(rows: list[list[str]], options: LengthOptions = NO_OPTIONS) -> Gr
             raise FormatError(f"{shown('(' + ', '.join(row) + ')')} is not an edge. {_EDGE_MEND}")
     names = {text: _vertex(text) for text in dict.fromkeys(text for row in rows for text in row[:2])}
     if any(row[-1].startswith("{") for row in rows):
-        edges = [(names[row[0]], names[row[1]], _attributes(row[2]) if row[2:] else {}) for row in rows]
+        edges = [
+            (names[row[0]], names[row[1]], _attributes(row[2], options) if row[2:] else {}) for row in rows
+        ]
         return from_attributes("a networkx edge list", (), edges, options)
-    options.refuse("a Sage edge list")
+    options.refuse(source)
     labels = {text: _label(text) for text in dict.fromkeys(row[2] for row in rows if row[2:])}
     for given in labels.values():
         if given is not None and PLACEHOLDER.fullmatch(given):
@@ -43,11 +47,12 @@ def read_edges(rows: list[list[str]], options: LengthOptions = NO_OPTIONS) -> Gr
     for tail, head, *label in rows:
         builder.add_edge(names[tail], names[head], labels[label[0]] if label else None)
     refuse_alike_names(builder)
-    note = f"Read as a Sage list of {counted(len(rows), 'edge')}: a label is a length, and None is 1."
+    note = f"Read as {source} of {counted(len(rows), 'edge')}: a label is a length, and None is 1."
     return builder.build(notes=[note])
 
 
 def _vertex(text: str) -> Vertex:
+    text = re.sub(r"np\.str_\(('[^']*')\)", r"\1", plain_numerals(text))
     if _BARE_VERTEX.fullmatch(text):
         return vertex_from_text(text)
     if (name := unquoted(text)) is not None:
@@ -60,6 +65,7 @@ def _vertex(text: str) -> Vertex:
 
 
 def _label(text: str) -> str | None:
+    text = plain_numerals(text)
     if text in ("None", "null"):
         return None
     if _CALL.search(text):  # the expression syntax would read f(2) as a product
@@ -67,14 +73,17 @@ def _label(text: str) -> str | None:
     return unquoted(text) or text
 
 
-def _attributes(text: str) -> dict[str, str | None]:
+def _attributes(text: str, options: LengthOptions) -> dict[str, str | None]:
     items = items_of(text, "{")
     pairs = [pair for item in items or () if (pair := _PAIR.fullmatch(item))]
     if items is None or len(pairs) < len(items):
         raise FormatError(
             f"Expected attributes such as {{'length': 2}}, but found {shown(text)}. {_EDGE_MEND}"
         )
-    return {unquoted(pair[1]) or "": _label(pair[2].strip()) for pair in pairs}
+    values = {unquoted(pair[1]) or pair[1]: pair[2].strip() for pair in pairs}
+    # Other attributes may hold anything.
+    lengths = {named.lower()} if (named := options.named()) else {"length", "weight"}
+    return {key: _label(value) if key.lower() in lengths else value for key, value in values.items()}
 
 
 def read_stable_graphs(text: str) -> tuple[list[GraphData], int] | None:
@@ -91,14 +100,7 @@ def read_stable_graphs(text: str) -> tuple[list[GraphData], int] | None:
     while _STABLE_GRAPH.match(text, end):
         parts, end = _three_lists(text, end)
         found.append(parts)
-    enforce("rows", len(found), "There are too many graphs", "Take them in several parts.")
-    if len(found) == 1:
-        return [_stable_graph(found[0])], end
-    graphs = []
-    for number, parts in enumerate(found, 1):
-        with placing(f"Stable graph {number}"):
-            graphs.append(replace(_stable_graph(parts), name=str(number)))
-    return (graphs, end) if graphs else None
+    return (numbered(_stable_graph, found, "Stable graph"), end) if found else None
 
 
 def _three_lists(text: str, start: int) -> tuple[list[str], int]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Sequence
 from typing import Any
 
 from flint import fmpq
@@ -10,57 +11,128 @@ from flint import fmpq
 from ..core.boundary import Vertex
 from ..core.builder import GraphBuilder, enforce_edge_count
 from ..core.data import GraphData
-from ..core.errors import DisconnectedError, FormatError, PMGraphError
+from ..core.errors import DisconnectedError, FormatError, PMGraphError, caution
 from ..core.scalars import ONE, ZERO
 from ..core.sources.attributes import LengthOptions, inverse, numerals_among
 from ..core.sources.wording import counted, listed, placed, shown
 from .cells import Table, is_number, number_texts, vertex_of
-from .headings import HEADER_MEND, Columns, end_columns, find_columns
-from .pasted import MATRIX_KINDS, WHICH_MATRIX, matrix_reader
+from .headings import HEADER_MEND, Columns, end_columns, find_columns, header_ends
+from .lookalikes import like_named_rows
+from .matrix_kinds import MATRIX_KINDS, WHICH_MATRIX, matrix_reader, other_adjacency
 from .shapes import could_be_matrix
 
 
-def read_table(table: Table, kind: str | None, options: LengthOptions) -> GraphData:
-    """`kind` is "edges", a kind of matrix, or None if the user did not say."""
+def read_table(
+    table: Table, kind: str | None, options: LengthOptions, if_headless: Sequence[str] = ()
+) -> GraphData:
+    """`kind` is "edges", a kind of matrix, or None if the user did not say.
+
+    `if_headless` are warnings that a header makes needless.
+    """
     table, comments = _without_comments(table)
     if not table.rows:
         raise FormatError("The table is empty. Give one edge in each row, such as p, q, 2.")
     if kind in MATRIX_KINDS:
         options.refuse("a matrix")
-        return _read_matrix(_without_margin(table), kind)
+        table = _without_margin(table)
+        return other_adjacency(kind, table.rows) or _read_matrix(table, kind)
     if kind is None:
         _refuse_matrix(table)
-    table = _without_margin(table)
+    table, doubts = _with_corner(_without_margin(table))
     columns = find_columns(table, options)
     edges = table.without(columns.first_row)
     if kind is None and not columns.has_header:
         _refuse_matrix(edges)
         _refuse_counts(edges)
-    return _read_edges(edges, columns).noting(*comments)
+        doubts += [*if_headless, *_doubts_at_top(table, columns.first_row)]
+    return _read_edges(edges, columns, is_settled=kind is not None).noting(*comments, *doubts)
+
+
+def _with_corner(table: Table) -> tuple[Table, list[str]]:
+    """R's write.table and a printed DataFrame have no heading above the names of the rows. Supply it."""
+    header, *body = table.rows
+    if (
+        table.is_headed
+        or len(header) < 2
+        or len(body) < 2
+        or any(len(row) != len(header) + 1 for row in body)
+    ):
+        return table, []
+    names, tails = [row[0] for row in body], {row[1] for row in body}
+    are_serial = all(name.isdecimal() and len(name) < 19 for name in names)
+    are_names = len(set(names)) == len(names) and (are_serial or tails.isdisjoint(names))
+    ends = header_ends(["", *header])
+    is_known = bool(end_columns(header) or header_ends(header)) or header in (["0", "1"], ["0", "1", "2"])
+    if not (are_names and ends and (is_known or table.separator != " " or like_named_rows(body))):
+        return table, []
+    doubts: list[str] = []
+    if len(header) == 2 and not like_named_rows(body):
+        doubts.append(
+            caution(
+                "The header is one cell short, so the first column was read as the names of the rows. It may "
+                "instead hold an end, and the last one the lengths. Give every column a heading."
+            )
+        )
+    return table._replace(rows=[["", *header], *body]), doubts
+
+
+def _doubts_at_top(table: Table, first: int) -> list[str]:
+    """Warnings about a first edge that may be a header, and a title that may be data."""
+    row, edges = table.rows[first], table.rows[first:]
+    if row in (["0", "1"], ["0", "1", "2"]) and table.separator != " " and edges[1:]:
+        return [
+            caution(
+                f"Row {table.numbers[first]}, {shown(', '.join(row))}, was read as an edge, but may be a "
+                "header: pandas numbers its columns so. If it is a header, remove it; if it is an edge, "
+                'add kind="edges".'
+            )
+        ]
+    numeric = [title for title in table.rows[:first] if is_number(title[0])]
+    if numeric and not {title[0] for title in numeric} <= {
+        str(len(edges)),
+        str(len({cell for edge in edges for cell in edge[:2]})),
+    }:
+        return [
+            caution(
+                f"{shown(' '.join(numeric[0]))} was skipped as a title, but may be a vertex, or a count "
+                "that the edges do not bear out. Check that no edge is missing, and put # before a title."
+            )
+        ]
+    return []
 
 
 def _without_comments(table: Table) -> tuple[Table, list[str]]:
     rows = table.rows
-    comments = {index for index, row in enumerate(rows) if row[0].startswith("#")}
+    comments = {index for index, row in enumerate(rows) if row[0].startswith(("#", "%"))}
     if not comments:
         return table, []
+    heads = {cell for row in rows for cell in row[1:2]}
+    comments -= {index for index in comments if rows[index][0][0] == "%" and rows[index][0] in heads - {"%"}}
     first = next((index for index in range(len(rows)) if index not in comments), 0)
     if first and not end_columns(rows[first]):  # NumPy and others write the header as a comment
-        header = [rows[first - 1][0].lstrip("# "), *rows[first - 1][1:]]
+        header = [rows[first - 1][0].lstrip("#% "), *rows[first - 1][1:]]
         header = header[1:] if len(header) > len(rows[first]) and not header[0] else header
-        if len(header) == len(rows[first]) and end_columns(header):
+        has_corner = not header[0] and header_ends(header)  # or head the rows' numbers with #
+        if len(header) == len(rows[first]) and (
+            end_columns(header) or (has_corner and table.separator != " ")
+        ):
             rows = [*rows[: first - 1], header, *rows[first:]]
             comments.remove(first - 1)
     kept = [index for index in range(len(rows)) if index not in comments]
-    marked = {cell for row in rows for cell in row[1:2] if cell.startswith("#")}
+    vertices = {cell for index in kept for cell in rows[index][:2]}
+    marks = " or ".join(sorted({rows[index][0][0] for index in comments}))
+    notes = [f"Skipped {counted(len(comments), 'row')} beginning with {marks}."] if comments else []
     for index in sorted(comments):
-        if rows[index][0] in marked or rows[index][0] in ("#N/A", "#REF!", "#VALUE!", "#NAME?"):
+        row, start = rows[index], f"Row {table.numbers[index]} begins with {shown(rows[index][0])}"
+        if (row[0] in heads and row[0] != "%") or row[0] in ("#N/A", "#REF!", "#VALUE!", "#NAME?"):
             raise FormatError(
-                f"Row {table.numbers[index]} begins with {shown(rows[index][0])}, which could be a comment "
-                "or a vertex. Give the vertex a name without #."
+                f"{start}, which could be a comment or a vertex. Give the vertex a name without #."
             )
-    table = table._replace(rows=[rows[i] for i in kept], numbers=[table.numbers[i] for i in kept])
-    return table, [f"Skipped {counted(len(comments), 'row')} beginning with #."] if comments else []
+        is_like_edge = row[0][1:2].strip("#% ") and not vertices.isdisjoint(row[1:2])
+        if is_like_edge and not notes[1:]:
+            mend = f"Rename the vertex, or put a space after the {row[0][0]} of a comment."
+            notes.append(caution(f"{start} and was skipped as a comment, but may be an edge. {mend}"))
+    return table._replace(rows=[rows[i] for i in kept], numbers=[table.numbers[i] for i in kept]), notes
 
 
 def _without_margin(table: Table) -> Table:
@@ -99,7 +171,7 @@ def _refuse_counts(table: Table) -> None:
         )
 
 
-def _read_edges(table: Table, columns: Columns) -> GraphData:
+def _read_edges(table: Table, columns: Columns, *, is_settled: bool) -> GraphData:
     enforce_edge_count(len(table.rows))
     if not table.rows:
         raise FormatError("The table has a header, but no edges. Give one in each row below it.")
@@ -122,7 +194,7 @@ def _read_edges(table: Table, columns: Columns) -> GraphData:
         except PMGraphError as error:
             raise placed(error, f"Row {number}") from None
     opening = f"Read as a list of {counted(len(ends), 'edge')}, {table.source}."
-    notes = [" ".join([opening, *columns.notes, *notes]), *_doubts(builder)]
+    notes = [" ".join([opening, *columns.notes, *notes]), *_doubts(builder, is_settled)]
     try:
         return builder.build(notes=notes)
     except DisconnectedError as error:
@@ -171,12 +243,17 @@ def _lengths(table: Table, columns: Columns) -> tuple[list[Any], list[str]]:
     )
 
 
-def _doubts(builder: GraphBuilder) -> list[str]:
+def _doubts(builder: GraphBuilder, is_settled: bool) -> list[str]:
     """Notes on what is read as it stands, but is often not what was meant."""
     notes = []
     arcs = Counter(arc for arc in zip(builder.tails, builder.heads, strict=True) if arc[0] != arc[1])
     if arcs and all(arcs[head, tail] == count for (tail, head), count in arcs.items()):
-        notes.append("Every edge is listed in both directions, and each row was read as an edge of its own.")
+        note = "Every edge is listed in both directions, and each row was read as an edge of its own."
+        edges = Counter(zip(builder.tails, builder.heads, builder.lengths, strict=True))
+        if is_settled or any(edges[head, tail, length] != n for (tail, head, length), n in edges.items()):
+            notes.append(note)
+        else:
+            notes.append(caution(f'{note} If two rows are one edge, remove one; if not, add kind="edges".'))
     spellings: dict[str, Vertex] = {}
     for vertex in builder.vertices if any(isinstance(v, str) for v in builder.vertices) else ():
         first = spellings.setdefault(" ".join(str(vertex).casefold().split()).lstrip("0"), vertex)

@@ -17,7 +17,8 @@ from ..core.sources.attributes import LengthOptions, plain_name
 from ..core.sources.wording import listed, placing, shown
 from .cells import Table, tidy
 from .decoding import enforce_size
-from .headings import end_columns
+from .headings import header_ends
+from .numerals import plain_numerals
 from .tables import read_table
 
 _SHEET_ROWS = 1_048_576  # Excel's own bound; openpyxl would count up to any row that a file names
@@ -38,7 +39,7 @@ def read_workbook(content: bytes, kind: str | None, options: LengthOptions) -> l
         ) from None
     if not sheets:
         raise FormatError("The workbook is empty. Give one edge in each row, such as p, q, 2.")
-    chosen = [name for name, table in sheets.items() if any(map(end_columns, table.rows[:20]))] or list(
+    chosen = [name for name, table in sheets.items() if any(map(header_ends, table.rows[:20]))] or list(
         sheets
     )
     skipped = [name for name in sheets if name not in chosen]
@@ -94,7 +95,7 @@ def _refuse_formula(sheet: Any, cell: Any) -> str:
 def _text(cell: Any) -> str:
     value = cell.value
     if not isinstance(value, float):
-        return "" if value is None else str(value)
+        return "" if value is None else plain_numerals(str(value))
     if "?/" in cell.number_format:  # typed and shown as a fraction, but stored as a float
         fraction = Fraction(value).limit_denominator(10**4)
         if abs(fraction - value) <= abs(value) * 1e-14:

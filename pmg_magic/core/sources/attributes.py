@@ -17,6 +17,7 @@ from ..errors import (
     InvalidPolarizationError,
     OptionError,
     PMGraphError,
+    caution,
     did_you_mean,
 )
 from ..syntax.expressions import read_number
@@ -30,6 +31,7 @@ Edge: TypeAlias = tuple[Any, Any, Attributes]
 NUMERAL = re.compile(r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 #: What programs write for a missing value. As an expression, N/A would be a quotient of symbols.
 PLACEHOLDER = re.compile(r"|[-–—?.]|n/a|na|<na>|nat|null|none|missing|unknown|true|false|#.*", re.IGNORECASE)
+_NO_LENGTH = re.compile(r"(?:edge.?)?id|_?igraph_index|index|key|pos|lp|colou?r|(?:pen)?width", re.IGNORECASE)
 _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]")
 
 
@@ -75,6 +77,7 @@ def from_attributes(
             with suppress(OptionError):  # a position in space, say, is of no use but does no harm
                 builder.pin(builder.vertices[builder.vertex(vertex)], attributes["pos"])
     notes = [f"Read as {source} with {counted(len(edges), 'edge')}. {_add_edges(builder, edges, options)}"]
+    notes += _unused_numbers(edges) if options.named() is None else []
     refuse_alike_names(builder)
     if q is None or isinstance(q, str):
         return builder.build(name, notes + _set_q(builder, nodes, q))
@@ -105,6 +108,20 @@ def _add_edges(builder: GraphBuilder, edges: Sequence[Edge], options: LengthOpti
     if options.conductance is None:
         return f"Lengths are the attribute {shown(key)}."
     return f"Lengths are the inverses of the attribute {shown(key)}."
+
+
+def _unused_numbers(edges: Sequence[Edge]) -> list[str]:
+    """A warning if every length is 1 for want of an attribute, though one holds other numbers."""
+    present = _keys(attributes for *_, attributes in edges)
+    if _find("length", present) or _find("weight", present):
+        return []
+    for key in present:
+        values = (str(attributes[key]) for *_, attributes in edges if key in attributes)
+        is_numeric = any(NUMERAL.match(value) and value not in ("1", "1.0") for value in values)
+        if is_numeric and not _NO_LENGTH.fullmatch(str(key)):
+            mend = f"If it holds them, pass length={shown(key)}; if not, remove it."
+            return [caution(f"Every length is 1, but the edges' attribute {shown(key)} has numbers. {mend}")]
+    return []
 
 
 def numerals_among(values: Sequence[Any]) -> dict[str, scalars.Scalar]:

@@ -63,6 +63,8 @@ def _place(row: int, column: int) -> str:
 
 def entries_of(matrix: Any) -> Entries:
     """From nested lists, NumPy, SciPy, pandas, SymPy or Sage."""
+    if isinstance(matrix, Entries):
+        return matrix
     if isinstance(matrix, type):
         raise FormatError(f"{matrix.__name__} is a class, not a matrix. {_MEND}")
     if hasattr(matrix, "iloc") and hasattr(matrix, "columns"):
@@ -79,11 +81,11 @@ def entries_of(matrix: Any) -> Entries:
         rows, columns = np.nonzero(dense)
         return _from_arrays(size, rows, columns, dense[rows, columns])
     if hasattr(matrix, "todok"):
-        return _from_items(_size(matrix.shape), sorted(matrix.todok().items()))
+        return from_items(_size(matrix.shape), sorted(matrix.todok().items()))
     if hasattr(matrix, "nrows"):
         size = _size((matrix.nrows(), matrix.ncols()))
         return (
-            _from_items(size, sorted(matrix.dict().items()))
+            from_items(size, sorted(matrix.dict().items()))
             if hasattr(matrix, "dict")
             else entries_of(matrix.tolist())
         )
@@ -96,7 +98,7 @@ def entries_of(matrix: Any) -> Entries:
                 f"{counted(len(row), 'value')}. {_MEND}"
             )
     items = (((i, j), value) for i, row in enumerate(lists) for j, value in enumerate(row))
-    return _from_items(_size((size, size)), items)
+    return from_items(_size((size, size)), items)
 
 
 def _as_list(value: Any) -> list[Any]:
@@ -149,7 +151,7 @@ def _from_arrays(size: int, rows: Any, columns: Any, values: Any) -> Entries:
     return Entries(size, rows, columns, Palette(floats, np.arange(len(floats))), round_off)
 
 
-def _from_items(size: int, items: Iterable[tuple[tuple[int, int], Any]]) -> Entries:
+def from_items(size: int, items: Iterable[tuple[tuple[int, int], Any]]) -> Entries:
     vocabulary = Vocabulary()
     known: dict[Any, Scalar] = {}
     places, values = [], []

@@ -1,4 +1,4 @@
-"""Graphs from a Laplacian, and from the intersection matrix of a special fibre."""
+"""Graphs from a Laplacian, an adjacency matrix, and the intersection matrix of a special fibre."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from .. import scalars
 from ..boundary import Vertex, to_count, to_vertex
 from ..builder import array_lengths, enforce_edge_count, validated, with_polarization
 from ..data import GraphData, Indices, Palette, unknown_vertex
-from ..errors import FormatError, OptionError
+from ..errors import FormatError, OptionError, caution
 from ..scalars import ONE, ZERO, Scalar
 from ..syntax.writer import mention
 from .entries import Entries, entries_of
@@ -101,6 +101,41 @@ def from_intersection_matrix(
     lengths, q = Palette.constant(ONE, len(tails)), Palette.constant(ZERO, entries.size)
     data = validated(GraphData(names, tails, heads, lengths, q, notes=(note,)))
     return with_polarization(data, _by_vertex(genera))
+
+
+def from_adjacency_matrix(matrix: Any, *, q: Any = None, vertices: Iterable[Any] | None = None) -> GraphData:
+    """The graph in which an entry m is m edges of length 1; on the diagonal, m loops."""
+    entries = entries_of(matrix)
+    names = _vertex_names(entries, vertices)
+    numbers = list(entries.values.map(scalars.whole_number))
+    counts = [number for number in numbers if number is not None and number > 0]
+    if len(counts) < len(numbers):
+        index = next(i for i, number in enumerate(numbers) if number is None or number < 0)
+        raise FormatError(
+            f"{entries.statement(index)}, but an adjacency matrix counts edges. If its entries are lengths, "
+            "give rows of from, to, length; if its rows add up to 0, read it as a Laplacian or an "
+            "intersection matrix."
+        )
+    _require_symmetric(Entries(entries.size, entries.rows, entries.columns, Palette.of(map(fmpq, counts))))
+    upper = np.flatnonzero(entries.rows <= entries.columns)
+    repeats = [counts[index] for index in upper.tolist()]
+    enforce_edge_count(sum(repeats))
+    tails, heads = (np.repeat(ends[upper], repeats) for ends in (entries.rows, entries.columns))
+    notes = [
+        f"Read as an adjacency matrix{_numbering(names)}: an entry m is m edges of length 1, "
+        "not one of length m."
+    ]
+    diagonal = np.flatnonzero(entries.rows == entries.columns).tolist()
+    if diagonal and not any(counts[index] % 2 for index in diagonal):
+        notes.append(
+            caution(
+                f"{entries.statement(diagonal[0])}, and was read as {counts[diagonal[0]]} loops, as Sage and "
+                "networkx count. If a loop counts twice, as in igraph, halve the diagonal."
+            )
+        )
+    lengths, zeros = Palette.constant(ONE, len(tails)), Palette.constant(ZERO, entries.size)
+    data = validated(GraphData(names, tails, heads, lengths, zeros, notes=tuple(notes)))
+    return with_polarization(data, _by_vertex(q))
 
 
 def _vertex_names(entries: Entries, vertices: Iterable[Any] | None) -> Sequence[Vertex]:
@@ -217,7 +252,9 @@ def _negligible_entries(entries: Entries, above: Indices) -> list[str]:
     scales = np.bincount(entries.rows, sizes * _NEGLIGIBLE, entries.size)
     tiny = above[sizes[above] < np.minimum(scales[entries.rows[above]], scales[entries.columns[above]])]
     return [
-        f"{entries.statement(index)}, and was read as a very long edge. If it is round-off, set it to 0."
+        caution(
+            f"{entries.statement(index)}, and was read as a very long edge. If it is round-off, set it to 0."
+        )
         for index in tiny[:1]
     ]
 

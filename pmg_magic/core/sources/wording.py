@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
-from ..errors import PMGraphError, brief
+from ..errors import Caution, PMGraphError, brief
 
 
 def counted(count: int, noun: str) -> str:
@@ -20,6 +21,12 @@ def shown(text: object) -> str:
 def listed(texts: Iterable[object]) -> str:
     texts = list(texts)
     return ", ".join(map(shown, texts[:6])) + (", …" if len(texts) > 6 else "")
+
+
+def warn_of(notes: Iterable[str]) -> None:
+    """Python's callers see no notes unless they ask, so the warnings among them are issued at the call."""
+    for note in dict.fromkeys(note for note in notes if isinstance(note, Caution)):
+        warnings.warn(note.removeprefix("Warning: "), stacklevel=3)
 
 
 def placed(error: PMGraphError, place: str) -> PMGraphError:
