@@ -16,6 +16,7 @@ from .boundary import Vertex
 from .builder import from_edges
 from .data import GraphData
 from .display import Displayable, presenters
+from .long_numbers import text_of
 from .sources import matrices as matrix_sources
 from .sources import networkx_graphs, stable
 from .sources.wording import warn_of
@@ -54,7 +55,7 @@ class PMGraph(Displayable):
         name: str | None = None,
     ) -> None:
         data = from_edges(edges, q, vertices, positions)
-        self.__dict__["_data"] = data if name is None else replace(data, name=str(name))
+        self.__dict__["_data"] = data if name is None else replace(data, name=text_of(name))
 
     def __setattr__(self, name: str, value: Any) -> None:
         raise AttributeError("A PMGraph is immutable. Make a new one, or use subs() or contract().")

@@ -120,11 +120,11 @@ def _read_table(file: File) -> list[GraphData]:
 _KINDS = ("edges", *MATRIX_KINDS)
 _PASTED = re.compile(
     r"[\[{]|\(\[|(?:\w*Graph|UndirectedEdge|\w*View|[Mm]atrix|array)[\[(]"
-    rf"|(?i:(?:{'|'.join(MATRIX_KINDS)})(?: +matrix)?)\s*[-\[{{(0-9\\|]"
+    rf"|(?i:(?:{'|'.join(MATRIX_KINDS)})(?: +matrix)?)\s*(?:[-\[{{(0-9\\|]|\w+\()"
 )
 _STATEMENT = re.compile(
     r"--|->|[—–↔→⟷]|−−|=|^\S+ +[-−] "
-    r"|^\s*(?:\$|\w+\s*\(.*\)[\s;]*+$|(?:let|for|vertex|graph|read|laplacian|intersection)\s|adjacency \S+\()",
+    r"|^\s*(?:\$|\w+\s*\(.*\)[\s;]*+$|(?:let|for|vertex|graph|read|laplacian|intersection)\s)",
     re.IGNORECASE,
 )
 _NEIGHBOURS = (
