@@ -98,6 +98,18 @@ def test_many_roots_and_high_roots(lengths, tmp_path):
         assert str(banana(lengths).tau(digits=30)) == str(expected.evalf(60).evalf(30))
 
 
+def random_irrational(rng):
+    base = rng.choice([2, 3, 6, 12, Rational(3, 2), a, b, a + 1, 1 + sqrt(2), pi, log(2)])
+    root = power(base, rng.choice(["1", "1/2", "1/2", "-1/2", "3/2", "2/3", "0.37", "0.74", "-0.63", "5/13"]))
+    return rng.choice([root, root + 1, a * root, root + sqrt(2)])
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_random_roots(seed, tmp_path):
+    rng = random.Random(seed)
+    test_many_roots_and_high_roots([random_irrational(rng) for _ in range(3)], tmp_path)
+
+
 def test_a_high_root_on_many_edges():
     root = power(2, "0.37")
     assert_same_value(families.ladder(10, root, a).tau(), families.ladder(10, b, a).tau().subs(b, root))
@@ -143,8 +155,9 @@ def test_floats_from_arrays_are_pythons():
         (Fraction(12, LONG), Rational(1, LONG), f"1/{DIGITS}", rf"\frac{{1}}{{{DIGITS}}}"),
         ("12a + 12*10^5000", a + LONG, f"a + {DIGITS}", f"a + {DIGITS}"),
         ("12*10^5000 pi", LONG * pi, f"{DIGITS}*pi", rf"{DIGITS} \pi"),
+        ("12 log(a + 10^5000)", log(a + LONG), f"log(a + {DIGITS})", rf"\log{{\left(a + {DIGITS} \right)}}"),
     ],
-    ids=["integer", "fraction", "sum", "product"],
+    ids=["integer", "fraction", "sum", "product", "logarithm"],
 )
 def test_a_long_value_prints_and_is_still_sympys(length, plain, text, latex):
     limit = sys.get_int_max_str_digits()

@@ -36,6 +36,13 @@ def repr_of(value: object) -> str:
         return text_of(value) if isinstance(value, int | sympy.Basic) else f"This {type(value).__name__}"
 
 
+def in_lowest_terms(top: int, bottom: int, kind: type[sympy.Rational] = sympy.Rational) -> sympy.Rational:
+    """The fraction of coprime integers, without the gcd that is slow for long ones."""
+    if hasattr(kind, "from_coprime_ints"):
+        return kind.from_coprime_ints(top, bottom)
+    return kind(top, bottom, 1)  # before SymPy 1.14, the third argument is the gcd
+
+
 def printable_int(number: int) -> int:
     return _LongInt(number) if is_long(number) else number
 
@@ -50,8 +57,8 @@ def printable(value: sympy.Expr) -> sympy.Expr:
 
 def _recast(value: sympy.Expr, kind: type[sympy.Expr]) -> sympy.Expr:
     if value.is_Rational:
-        return kind(value.p) if value.is_Integer else kind.from_coprime_ints(value.p, value.q)
-    return kind(*value.args, evaluate=False) if value.is_Pow else kind._from_args(value.args)
+        return kind(value.p) if value.is_Integer else in_lowest_terms(value.p, value.q, kind)
+    return kind._from_args(value.args) if value.is_Add or value.is_Mul else kind(*value.args, evaluate=False)
 
 
 class _TextPrinter(StrPrinter):
@@ -89,6 +96,10 @@ class _LikeItsBase(type):
         return id(cls)
 
 
+class _LikeItsFunction(_LikeItsBase, sympy.FunctionClass):
+    """The same for a function, whose class has a class of SymPy's."""
+
+
 class _PrintedByFlint:
     """The methods that SymPy's printers look for."""
 
@@ -113,7 +124,11 @@ class _PrintedByFlint:
         return self.func, self.__getnewargs__()
 
 
-_TWINS: dict[type, type[sympy.Expr]] = {
-    base: _LikeItsBase(base.__name__, (_PrintedByFlint, base), {"__slots__": ()})
-    for base in (sympy.Integer, sympy.Rational, sympy.Add, sympy.Mul, sympy.Pow)
+def _twin(base: type) -> type:
+    metaclass = _LikeItsFunction if isinstance(base, sympy.FunctionClass) else _LikeItsBase
+    return metaclass(base.__name__, (_PrintedByFlint, base), {"__slots__": ()})
+
+
+_TWINS = {
+    base: _twin(base) for base in (sympy.Integer, sympy.Rational, sympy.Add, sympy.Mul, sympy.Pow, sympy.log)
 }

@@ -17,7 +17,7 @@ from flint import fmpq
 from .errors import DescriptionError
 from .expression_sizes import size_of
 from .limits import enforce
-from .long_numbers import is_long, printable
+from .long_numbers import in_lowest_terms, is_long, printable
 from .signs import expression_sign
 
 #: fmpq, float or sympy.Expr
@@ -40,7 +40,7 @@ def exact(value: Scalar) -> Scalar:
 def to_sympy(value: Scalar) -> sympy.Expr:
     value = exact(value)
     if isinstance(value, fmpq):
-        return sympy.Rational.from_coprime_ints(int(value.p), int(value.q))
+        return in_lowest_terms(int(value.p), int(value.q))
     return value
 
 
