@@ -64,6 +64,10 @@ def test_tables_from_pandas(tmp_path, rows, heads):
         ('"","V1","V2"', '"{n}",{u},{v}'),
         ('"V1" "V2"', '"{n}" {u} {v}'),
         ("edge,v1,v2,length", "e{n},{u},{v},1"),
+        ("e,v1,v2", "{n},{u},{v}"),
+        ("left right", "{n} {u} {v}"),
+        ("% K4", "{u} {v} % an edge"),
+        ("Title: K4\nAuthor: me", "{u} {v}"),
         ("id,end1,end2", "{n},{u},{v}"),
         ("Edge name,left,right", "e{n},{u},{v}"),
         ("#,v1,v2", "{n},{u},{v}"),
@@ -79,6 +83,16 @@ def test_tables_from_pandas(tmp_path, rows, heads):
 def test_k4_in_a_table(saved, header, row):
     rows = (row.format(n=n, u=u, v=v) for n, (u, v) in enumerate(PAIRS, 1))
     assert read(saved("\n".join([header, *rows]))) == K4
+
+
+def test_close_calls(saved):
+    assert read(saved(",0,1,2\n0,0,1,5\n1,1,2,6\n2,2,0,7")).length == 18
+    assert "kind=" in refusal(read, saved(",0,1\n0,0,3\n1,3,0"))
+    assert read(saved("V1,V2\np,s\np,s")).vertices == ("p", "s")
+    assert read(saved("v1,v2\nv2,v3\nv3,v1")).vertices == ("v1", "v2", "v3")
+    assert read(saved("K3, by me\n1,2,5\n2,3,6\n3,1,7")).length == 18
+    assert "4 cells" in refusal(read, saved("from,to,length\np,s,1,5\nt,s,1,5"))
+    assert parse("[('a;b', 1, 2), # c; d\n (1, 1, 3)]").length == 5
 
 
 def test_a_word_that_begins_like_a_month_is_a_symbol(saved):
@@ -116,6 +130,8 @@ def test_a_second_reading_is_warned_of_until_it_is_ruled_out(saved, text, words)
         "#a b 2\nb c 4\nc b 5",
         "%a,b\nb,c",
         "from,to\n1,2,1\n2,3,1\n3,1,2",
+        "from,to,length\n1,2,1,5\n2,3,1,5\n3,1,2,5",
+        "left right\n1 1 2\n2 1 3\n3 1 4",
     ],
 )
 def test_other_warnings(saved, text):
@@ -258,6 +274,7 @@ def test_multig_lists_the_trivalent_graphs_of_genus_3():
         "Graph<4 | [{2, 3, 4}, {3, 4}, {4}, {}]>;",
         "{1: [2, 3, 4], 2: [3, 4], 3: [4]}",
         "adjacency [ [ 2, 3, 4 ], [ 1, 3, 4 ], [ 1, 2, 4 ], [ 1, 2, 3 ] ]",
+        "adjacency\n1: 2 3 4\n2: 3 4\n3: 4",
         "adjacency\n0111\n1011\n1101\n1110",
         "adjacency matrix [0,1,1,1; 1,0,1,1; 1,1,0,1; 1,1,1,0]",
     ],

@@ -35,11 +35,13 @@ def split_table(text: str) -> Table:
         text = re.sub(rf'(?m)" +(?={re.escape(separator)}|$)', '"', text) if separator != " " else text
         text = re.sub(r"(?m)^ *[#%].*", lambda comment: comment[0].replace('"', ""), text)
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
+    marks = [mark for mark in "#%" if separator == " " and mark in text]  # of a comment after a row
     rows, numbers, number = [], [], 1
     try:
         for cells in reader:
-            if separator == " " and "#" in cells[1:]:
-                cells = cells[: cells.index("#", 1)]
+            for mark in marks:
+                if mark in cells[1:]:
+                    cells = cells[: cells.index(mark, 1)]
             if cells := tidy(cells):
                 rows.append(cells)
                 numbers.append(number)

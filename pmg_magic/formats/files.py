@@ -80,6 +80,12 @@ def _is_description(file: File) -> bool:
     return bool(is_pasted or is_family or _STATEMENT.search(last) or SURELY_MATRIX.match(file.text))
 
 
+def _is_neighbours(file: File) -> bool:
+    # Titles can have colons too, and statements may follow pasted rows.
+    last = "".join(file.lines[-1:])
+    return bool(re.match(_NEIGHBOURS, file.text) and re.search("[:;>]", last) and not _STATEMENT.search(last))
+
+
 def _whole(file: File, found: tuple[list[GraphData], int] | None) -> list[GraphData]:
     graphs, end = found or ([], 0)
     if not graphs or not re.compile(rf";?{BLANK}").fullmatch(file.text, end):
@@ -102,11 +108,8 @@ def _read_table(file: File) -> list[GraphData]:
     if blocks[1:] and all(len(b.split()) == (b.count("\n") + 1) ** 2 > 1 for b in blocks):  # several matrices
         return numbered(lambda block: read_table(split_table(block), file.kind, file.options), blocks)
     table = split_table(file.text)
-    doubts = [
-        f"{other.name}. {other.mend}"
-        for other in _FORMATS
-        if file.kind is None and table.rows and other.likeness(table.rows)
-    ]
+    rows = table.rows if file.kind is None else []
+    doubts = [f"{other.name}. {other.mend}" for other in _FORMATS if rows and other.likeness(rows)]
     settle = 'If the rows are edges, add kind="edges".'
     warnings = [caution(f"This was read as edges, but may be {doubt} {settle}") for doubt in doubts[:1]]
     try:
@@ -132,8 +135,6 @@ _NEIGHBOURS = (
     r"|(?:(?:Multi)?[Gg]raph\s+)?Vertex +Neighbours\s+[0-9\s]+;|(?:\w+ *:= *)?Graph *<)"
 )
 _DOT = r"(?:strict +)?(?:di)?graph(?: +\S+)?\s*\{"
-_BY_NETWORKX = "Load it with networkx.read_{}, and use PMGraph.from_networkx."
-_DESCRIPTION = Format("a description", ".pmg", _is_description, _read_description, kinds=_KINDS)
 _FORMATS = (
     Format(
         "GraphML",
@@ -189,7 +190,7 @@ _FORMATS = (
     ),
     Format(
         "lists of neighbours",
-        shape=lambda file: re.match(_NEIGHBOURS, file.text) and not _STATEMENT.search(file.lines[-1]),
+        shape=_is_neighbours,
         read=lambda file: _whole(file, read_neighbours(file.text)),
         kinds=("adjacency",),
         has_columns=True,
@@ -216,8 +217,12 @@ _FORMATS = (
     Format(
         "DIMACS", shape=_has_line(r"p \w+ [0-9]+ [0-9]+ *$"), mend="Keep the lines of edges, without their e."
     ),
-    Format("Pajek", shape=_has_line(r"\*(?i:vertices)"), mend=_BY_NETWORKX.format("pajek")),
-    Format("LEDA", shape=_has_line(r"LEDA\.GRAPH"), mend=_BY_NETWORKX.format("leda")),
+    Format(
+        "Pajek",
+        shape=_has_line(r"\*(?i:vertices)"),
+        mend="Load it with networkx.read_pajek, and use PMGraph.from_networkx.",
+    ),
+    Format("LEDA", shape=_has_line(r"LEDA\.GRAPH"), mend="Write its edges as rows of from, to, length."),
     Format(
         "a bipartite graph of KONECT",
         shape=_starts(r"% bip\b"),
@@ -263,7 +268,7 @@ _FORMATS = (
         mend="For that, give it the header edge, from, to.",
         likeness=lookalikes.like_named_rows,
     ),
-    _DESCRIPTION,
+    Format("a description", ".pmg", _is_description, _read_description, kinds=_KINDS),
     Format(
         "a table",
         shape=lambda file: len(file.text.split(None, 1)) != 1 or re.search("[,;|]", file.text),
@@ -337,7 +342,7 @@ def _read(file: File) -> list[GraphData] | None:
 
 def _format_of(file: File) -> Format:
     possible = [f for f in _FORMATS if not f.has_columns or file.kind is None or file.kind in f.kinds]
-    # Other programs' files end in all sorts of ways, so an ending that is not read yields to a banner.
+    # The ending of a format that is read comes first. After that, the table's order decides.
     found = next((f for f in possible if f.read and file.ending in f.endings.split()), None) or next(
         (f for f in possible if file.ending in f.endings.split() or f.shape(file)), None
     )

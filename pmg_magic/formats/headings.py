@@ -113,11 +113,12 @@ def _is_other_header(rows: list[list[str]], index: int, ends: tuple[int, int], v
         return False
     if row[0] in vertices or _has_header_below(rows, index):
         return False
-    if ends == (0, 1):
-        return len(row) > 3
-    return len(row) > 3 or (
-        bool(_REMARKS.fullmatch(_word(row[0]))) and (bool(_numbered_columns(row)) or row[1] not in vertices)
-    )
+    if len(row) > 3:
+        return True
+    is_numbered, names_rows = bool(_numbered_columns(row)), bool(_REMARKS.fullmatch(_word(row[0])))
+    if ends == (0, 1):  # V1, V2 is an edge among the vertices V3, V4, …
+        return is_numbered and row[0][:-1] not in {vertex.rstrip("0123456789") for vertex in vertices}
+    return (is_numbered and names_rows) or ((is_numbered or names_rows) and row[1] not in vertices)
 
 
 def find_columns(table: Table, options: LengthOptions) -> Columns:
@@ -218,6 +219,8 @@ def _headed(table: Table, index: int, ends: tuple[int, int], options: LengthOpti
     if any(_word(header[end]) in _LENGTHS for end in ends):
         raise _unknown_ends(header)
     others = {column: _word(cell) for column, cell in enumerate(header) if column not in ends}
+    if _numbered_columns(header)[:1] == [1] and others.get(0) in ("e", "x"):  # R reads an empty corner as X
+        others[0] = "edge"
     length = _length_column(header, others, options.named())
     is_conductance = options.conductance is not None or (
         length is not None and options.length is None and others[length] == "conductance"

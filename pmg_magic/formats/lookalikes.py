@@ -1,6 +1,6 @@
 """Signs that a table without a header is not a list of edges, though it can be read as one.
 
-Each test takes the rows, with those that are comments, and gives up at the first row that does not fit.
+Each test takes all the rows, also those that are comments.
 """
 
 from __future__ import annotations
@@ -15,7 +15,7 @@ Rows: TypeAlias = list[list[str]]
 
 
 def _content(rows: Rows) -> Rows:
-    return [row for row in rows if row[0][:1] not in ("#", "%")]
+    return [row for row in rows if not row[0].startswith(("#", "%"))]
 
 
 def like_tgf(rows: Rows) -> bool:
@@ -78,6 +78,8 @@ def like_named_rows(rows: Rows) -> bool:
     """No name repeats in the first column, and only the other two give a graph without leaves."""
     rows = [row for row in _content(rows) if len(row) == 3]
     if len(rows) < 3 or len({row[0] for row in rows}) < len(rows):
+        return False
+    if len({row[1] for row in rows}) == len(rows):  # a path or a cycle either way
         return False
     first, last = (Counter(cell for row in rows for cell in row[i : i + 2]) for i in (0, 1))
     is_joined = not {row[1] for row in rows}.isdisjoint(row[2] for row in rows) or len(last) == 2

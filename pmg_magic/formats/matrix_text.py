@@ -18,9 +18,12 @@ Rows: TypeAlias = tuple[list[list[str]], int]
 # What is copied along with a matrix: M =, M :=, PARI's %1 = or Out[3]=
 _LEAD = rf"{BLANK}(?:(?:Out\[[0-9]+\](?://\w+)?|%?\w+) *(?::?=|(?<=\]):)\s*)?"
 _NAME = r"(?:\w+\.)?(?:\w*Matrix|matrix|Mat|array) *"
-_LATEX_START = r"(?:\\\[\s*)?(?:\\left *[(\[]\s*)?\\begin\{(?:[pbB]?matrix|smallmatrix|array)\*?\}"
+_LATEX_START = (
+    r"(?:(?:\\\[|\$\$?)\s*)?(?:\\left *[(\[]\s*)?"
+    r"\\begin\{(?:[pbB]?matrix|smallmatrix|array)\*?\}"
+)
 _LATEX = re.compile(
-    rf"{_LATEX_START}(?:\s*[\[{{][lcr| ]+[\]}}])?(.*?)\\end\{{\w+\*?\}}(?:\s*\\right *[)\]])?(?:\s*\\\])?",
+    rf"{_LATEX_START}(?:\s*[\[{{][lcr| ]+[\]}}])?(.*?)\\end\{{\w+\*?\}}(?:\s*\\right *[)\]])?(?:\s*\\\]| *\$\$?(?!\w))?",
     re.DOTALL,
 )
 _SEMICOLONS = re.compile(r"\[([^][;]*+(?:;[^][;]*+)++|[^][,\n]++(?:\n[^][,\n]*+)++)\]")
@@ -33,7 +36,7 @@ _NUMBER_ROW = re.compile(
 )
 #: The start of what can be nothing but a matrix.
 SURELY_MATRIX = re.compile(
-    rf"{_LEAD}(?:{_NAME}(?:\([^][\n]*\[|\{{\s*\{{)|{_LATEX_START}|\[[^][;]*+;|\[[^][,\n]++\n[^][,]*+\]"
+    rf"{_LEAD}(?:{_NAME}(?:\([^][\n]*\[|\{{\s*\{{)|{_LATEX_START}|\[\s*[-\w][^][;#'\"]*+;|\[[^][,\n#]++\n[^][,]*+\]"
     r"|[|⎡] *[-0-9][^|\n]*[|⎤] *(?:\n|\Z))"
 )
 

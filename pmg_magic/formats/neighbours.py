@@ -62,16 +62,14 @@ def _arcs(neighbours: Neighbours) -> Counter[tuple[str, str]]:
 
 
 def is_symmetric(neighbours: Neighbours) -> bool:
-    if not all(head in neighbours for heads in neighbours.values() for head in heads):
-        return False
+    if not all(tail in neighbours.get(head, ()) for tail, heads in neighbours.items() for head in heads[:3]):
+        return False  # as most are, at little cost
     arcs = _arcs(neighbours)
     return bool(arcs) and all(arcs[head, tail] == count for (tail, head), count in arcs.items())
 
 
 def by_position(rows: Sequence[Sequence[str]]) -> Neighbours | None:
     """Row i as the neighbours of vertex i, counted from 1 or from 0, if the rows bear that out."""
-    if not all(cell.isdecimal() for row in rows for cell in row):
-        return None
     readings = ({str(vertex): row for vertex, row in enumerate(rows, first)} for first in (1, 0))
     return next(filter(is_symmetric, readings), None)
 

@@ -6,6 +6,7 @@ import re
 
 from ..core.data import GraphData
 from ..core.errors import FormatError, PMGraphError
+from ..core.sources.matrices import from_adjacency_matrix
 from ..core.sources.wording import shown
 from .brackets import items_of, split_at
 from .mathematica import GRAPH, read_mathematica
@@ -92,6 +93,10 @@ def _read_list(text: str) -> tuple[GraphData, int]:
 def read_pasted_matrix(kind: str, text: str) -> tuple[GraphData, int]:
     """The graph of the matrix that `text` begins with, and the offset where that ends."""
     reader = matrix_reader(kind)
+    if reader is from_adjacency_matrix and re.match(r"(?:\{\s*)?\w+ *:(?!=)", text):  # neighbours
+        graphs, stop = _read_graphs(text) or ([], 0)
+        if len(graphs) == 1:
+            return graphs[0], stop
     rows, end = matrix_rows(text)
     if not rows:
         raise FormatError(

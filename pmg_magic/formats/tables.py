@@ -6,10 +6,11 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
 from flint import fmpq
 
 from ..core.boundary import Vertex
-from ..core.builder import GraphBuilder, enforce_edge_count
+from ..core.builder import GraphBuilder, component_labels, enforce_edge_count
 from ..core.data import GraphData
 from ..core.errors import DisconnectedError, FormatError, PMGraphError, caution
 from ..core.scalars import ONE, ZERO
@@ -51,29 +52,38 @@ def read_table(
 def _with_corner(table: Table) -> tuple[Table, list[str]]:
     """R's write.table and a printed DataFrame have no heading above the names of the rows. Supply it."""
     header, *body = table.rows
-    if (
-        table.is_headed
-        or len(header) < 2
-        or len(body) < 2
-        or any(len(row) != len(header) + 1 for row in body)
-    ):
+    if table.is_headed or len(header) < 2 or not body or any(len(row) != len(header) + 1 for row in body):
         return table, []
-    names, tails = [row[0] for row in body], {row[1] for row in body}
-    are_serial = all(name.isdecimal() and len(name) < 19 for name in names)
-    are_names = len(set(names)) == len(names) and (are_serial or tails.isdisjoint(names))
+    names = [row[0] for row in body]
     ends = header_ends(["", *header])
-    is_known = bool(end_columns(header) or header_ends(header)) or header in (["0", "1"], ["0", "1", "2"])
-    if not (are_names and ends and (is_known or table.separator != " " or like_named_rows(body))):
+    may_be_decimal_commas = table.separator == "," and len(header) > 2 and not all(map(is_number, names))
+    if not ends or len(set(names)) < len(names) or may_be_decimal_commas or not _is_connected(body, ends):
         return table, []
-    doubts: list[str] = []
-    if len(header) == 2 and not like_named_rows(body):
-        doubts.append(
-            caution(
-                "The header is one cell short, so the first column was read as the names of the rows. It may "
-                "instead hold an end, and the last one the lengths. Give every column a heading."
-            )
+    cornered = table._replace(rows=[["", *header], *body])
+    has_loop = any(row[0] == row[1] for row in body)
+    is_title_like = len(header) == 2 and not header_ends(header) and not is_number(header[0])
+    if (
+        (has_loop and not is_title_like)
+        or not _is_connected(body, (0, 1))
+        or like_named_rows([row[:3] for row in body])
+    ):
+        return cornered, []
+    if is_title_like:
+        warning = (
+            f"{shown(' '.join(header))} was skipped as a title, but may be a header one cell short, with the "
+            "names of the rows in the first column. Give every column a heading, or put # before a title."
         )
-    return table._replace(rows=[["", *header], *body]), doubts
+        return table, [caution(warning)]
+    warning = (
+        "The header is one cell short, so the first column was read as the names of the rows. "
+        "It may hold an end instead. Give every column a heading."
+    )
+    return cornered, [caution(warning)]
+
+
+def _is_connected(rows: list[list[str]], ends: tuple[int, int]) -> bool:
+    names, numbers = np.unique([[row[end] for row in rows] for end in ends], return_inverse=True)
+    return len(set(component_labels(len(names), *numbers.reshape(2, -1)).tolist())) == 1
 
 
 def _doubts_at_top(table: Table, first: int) -> list[str]:
@@ -147,6 +157,8 @@ def _without_margin(table: Table) -> Table:
 def _refuse_matrix(table: Table) -> None:
     rows = table.rows
     is_labelled = not rows[0][0] and rows[0][1:] == [row[0] for row in rows[1:]]
+    if is_labelled and rows[0][1:] in (["0", "1"], ["0", "1", "2"]):  # pandas numbers edges so too
+        is_labelled = could_be_matrix([row[1:] for row in rows[1:]])
     if is_labelled or (len(rows) > 1 and could_be_matrix(rows) and _has_numbers(rows)):
         edges = f" If its rows are edges: {HEADER_MEND[0].lower()}{HEADER_MEND[1:]}" * (len(rows) < 4)
         raise FormatError(

@@ -119,7 +119,7 @@ def _unused_numbers(edges: Sequence[Edge]) -> list[str]:
         values = (str(attributes[key]) for *_, attributes in edges if key in attributes)
         is_numeric = any(NUMERAL.match(value) and value not in ("1", "1.0") for value in values)
         if is_numeric and not _NO_LENGTH.fullmatch(str(key)):
-            mend = f"If it holds them, pass length={shown(key)}; if not, remove it."
+            mend = f"If it holds them, pass length={str(key)[:40]!r}; if not, remove it."
             return [caution(f"Every length is 1, but the edges' attribute {shown(key)} has numbers. {mend}")]
     return []
 
