@@ -215,3 +215,11 @@ def test_a_long_name_is_cut_in_messages(make):
     with pytest.raises(pmg_magic.PMGraphError, match="x…x") as refusal:
         make("x" * 5000)
     assert len(str(refusal.value)) < 400
+
+
+def test_a_graph_shown_by_itself_shows_its_warnings():
+    with pytest.warns(UserWarning, match="read as a vertex"):
+        shown = parse("a --3-- b")._repr_mimebundle_()
+    assert "Warning:" in shown["text/plain"].partition("PMGraph")[0]
+    assert "Warning:" in shown["text/html"].partition("<img")[0]
+    assert "Warning:" not in parse("a -- b : 3")._repr_mimebundle_()["text/html"]

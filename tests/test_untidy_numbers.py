@@ -110,6 +110,14 @@ def test_random_roots(seed, tmp_path):
     test_many_roots_and_high_roots([random_irrational(rng) for _ in range(3)], tmp_path)
 
 
+@pytest.mark.parametrize("ratio", [sqrt(2), sqrt(2) + sqrt(15), power(2, "1/8"), power(3, "2/3") * sqrt(2)])
+def test_a_factor_that_only_the_roots_reveal_cancels(ratio):
+    length = a + sqrt(2) * b
+    resistance = banana([length, (ratio * length).expand()]).resistance(1, 2)
+    assert resistance.is_polynomial(a, b)
+    assert_same_value(resistance, length * ratio / (1 + ratio))
+
+
 def test_a_high_root_on_many_edges():
     root = power(2, "0.37")
     assert_same_value(families.ladder(10, root, a).tau(), families.ladder(10, b, a).tau().subs(b, root))

@@ -4,10 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import combinations, count, islice
 from typing import NamedTuple
 
+import sympy
 from flint import fmpz, fmpz_mpoly, nmod_mpoly_ctx, nmod_poly
+from sympy.polys.domains import AlgebraicField
+from sympy.polys.polyclasses import ANP
 
 _PRIMES_TRIED = 2000
 
@@ -42,6 +46,34 @@ def may_share_a_factor(one: fmpz_mpoly, other: fmpz_mpoly, radicals: Sequence[Ra
             )
             return not left.gcd(right).is_one()
     return True
+
+
+def cofactors(
+    one: fmpz_mpoly, other: fmpz_mpoly, generators: Sequence[sympy.Expr], radicals: Sequence[Radical]
+) -> tuple[sympy.Expr, sympy.Expr] | None:
+    """Both without their gcd over the field of the radicals; None if that is 1. The rest are symbols."""
+    field, images = _number_field(tuple(generators[radical.index_in_ring] for radical in radicals))
+    symbols = {index: generator for index, generator in enumerate(generators) if generator.is_Symbol}
+
+    def over_field(polynomial: fmpz_mpoly) -> sympy.Poly:
+        terms: dict[tuple[int, ...], ANP] = {}
+        for powers, coefficient in polynomial.terms():
+            number = field.convert(int(coefficient))
+            for radical, image in zip(radicals, images, strict=True):
+                number *= image ** int(powers[radical.index_in_ring])
+            monomial = tuple(int(powers[index]) for index in symbols)
+            terms[monomial] = terms.get(monomial, field.zero) + number
+        return sympy.Poly.from_dict(terms, *symbols.values(), domain=field)
+
+    common, left, right = over_field(one).cofactors(over_field(other))
+    return None if common.is_ground else (left.as_expr(), right.as_expr())
+
+
+@lru_cache(maxsize=16)
+def _number_field(roots: tuple[sympy.Expr, ...]) -> tuple[AlgebraicField, list[ANP]]:
+    """The field, and the roots as its elements. Finding them takes longer than a gcd, so they are kept."""
+    field = sympy.QQ.algebraic_field(*roots)
+    return field, [field.from_sympy(root) for root in roots]
 
 
 def _primes() -> Iterator[int]:

@@ -13,7 +13,7 @@ from flint import fmpq, fmpz, fmpz_mpoly, fmpz_mpoly_ctx
 from . import scalars
 from .factoring import coefficient_bits, factored
 from .generators import generators_of, split_power
-from .radicals import Radical, are_independent, may_share_a_factor
+from .radicals import Radical, are_independent, cofactors, may_share_a_factor
 from .scalars import Scalar
 from .sympy_polynomials import to_expression
 
@@ -243,8 +243,8 @@ class RationalFunction:
         )
         if not (radicals and is_plain and is_cheap and may_share_a_factor(top, bottom, radicals)):
             return self
-        common, *rests = sympy.cofactors(*map(ring.expression, (top, bottom)), *symbols, extension=True)
-        return self if common.is_number else (ring.convert(rests[0]) / ring.convert(rests[1])).tidy()
+        rests = cofactors(top, bottom, ring.generators, radicals)
+        return self if rests is None else (ring.convert(rests[0]) / ring.convert(rests[1])).tidy()
 
     def to_sympy(self) -> sympy.Expr:
         """One fraction in lowest terms, factored if it is small."""
