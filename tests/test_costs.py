@@ -198,3 +198,20 @@ def test_a_screen_gets_fewer_digits_where_floats_cancel_on_a_large_graph():
     data = data_of(families.cycle(6000))  # each density is 1/6000, which is 1 − 5999/6000
     (found,) = measures(data, Arithmetic("float", patience=3, shown_digits=6), [False], 2)
     assert list(map(str, found._densities)) == ["0.000166667"] * 2
+
+
+def test_a_hopeless_section_is_refused_before_the_invariants_are_computed(monkeypatch):
+    monkeypatch.delattr(choice.Interpolation, "tau_excess_and_theta")
+    with pytest.raises(LimitError, match="too many seconds"):
+        report("ladder(1000, a, b)", show="resistance")
+
+
+def test_a_table_too_long_to_write_is_refused():
+    result = report("cycle(300)", show="resistance", mode="float")
+    with limits(megabytes=10), pytest.raises(LimitError, match="Write fewer values"):
+        result.to_latex()
+
+
+def test_the_estimate_takes_lengths_that_are_negative_on_the_grid():
+    tau = families.ladder(12, "5 - a", "a").tau()
+    assert tau.subs(*tau.free_symbols, 2) == families.ladder(12, 3, 2).tau()

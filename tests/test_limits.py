@@ -45,6 +45,8 @@ REQUESTS = {
     "--generic complete(12)": "formula_terms",
     "--generic --show steps complete(6)": "formula_terms",
     "--generic ladder(10^5)": "symbols",
+    "--show green ladder(1000, a, b)": "seconds",
+    "--limit megabytes=50 --mode exact ladder(5000)": "megabytes",
 }
 
 CAPPED_SCRIPT = """

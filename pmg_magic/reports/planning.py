@@ -9,21 +9,24 @@ from typing import Any
 
 import sympy
 
-from ..core.arithmetic import FLOAT, Arithmetic
+from ..core.arithmetic import EXACT, FLOAT, Arithmetic
 from ..core.boundary import blaming, to_scalar
 from ..core.data import GraphData
-from ..core.engines.choice import exact_cost
+from ..core.engines.choice import admit_formulas, exact_cost
 from ..core.engines.patience import MOST_MEGABYTES, TURNED_TO_FLOATS
 from ..core.errors import OptionError
 from ..core.fields import Floats
 from ..core.matrices import enforce_matrix_size
+from ..core.network import Network, evaluate
 from ..core.scalars import free_symbols, substitute
 from ..core.substitution import find_symbol, generic, unknown_symbol, with_values
+from ..core.values import Value
 from ..dsl.evaluate import Case
 from .options import Options
 from .rows import Task
 
 _MATRIX_SECTIONS = {"laplacian", "pinv", "resistance", "steps"}
+_SOLVED_SECTIONS = {"pinv", "resistance", "steps", "measures", "green"}
 _NEGLIGIBLE_SECONDS = 0.05  # a long sweep of small graphs stays exact
 
 
@@ -51,8 +54,20 @@ def plan(cases: Sequence[Case], options: Options) -> tuple[list[Task], list[str]
                     choices[row] = replace(FLOAT if is_slow else choices[row], patience=patience)
             if is_slow and FLOAT in choices:
                 notes = [TURNED_TO_FLOATS]
+    if len(graphs) == 1 and graphs[0].symbols and _SOLVED_SECTIONS.intersection(options.show):
+        _admit_sections(graphs[0])
     tasks = [Task(data, c, options.minimize, options.starts) for data, c in zip(graphs, choices, strict=True)]
     return tasks, notes
+
+
+def _admit_sections(data: GraphData) -> None:
+    """These sections cost far more than the invariants, so their refusal should not wait for those."""
+
+    def nothing_but_the_check(network: Network) -> list[Value]:
+        admit_formulas(network.circuit(network.q))
+        return []
+
+    evaluate(data, EXACT, nothing_but_the_check)
 
 
 def _with_values(

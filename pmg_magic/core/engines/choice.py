@@ -48,6 +48,12 @@ def resistances_among(circuit: Circuit, size: int) -> Any:
     return star_mesh.resistances_among(circuit, _plan(circuit, size), size)
 
 
+def admit_formulas(circuit: Circuit) -> None:
+    """Refuse now if `solve` would refuse this circuit with symbols."""
+    if isinstance(circuit.field, Functions) and not _prefers_forests(circuit, circuit.field.ring):
+        _plan(circuit)
+
+
 def symbolic_block(circuit: Circuit, ring: Ring) -> tuple[RationalFunction, RationalFunction]:
     """τ − ℓ/12 and θ of one block."""
     if _prefers_forests(circuit, ring):

@@ -17,6 +17,7 @@ from .solution import Circuit
 from .watch import Cost
 
 _DENSE_DETERMINANT_VERTICES = 300
+_EARLY_WORK = 36  # larger stars come late, when the fractions are long and each sum takes a long gcd
 _LONGEST_MULTIPLE_BITS = 20_000
 
 
@@ -54,7 +55,7 @@ def result_bits(vertex_count: int, edge_count: int, counted_lengths: Sequence[tu
 def _product_bits(counted: Sequence[tuple[fmpq, int]], factors: int) -> float:
     """The size of a sum of products of `factors` of these numbers, over its common denominator."""
     total = sum(count for _, count in counted)
-    tops = sum(math.log2(int(number.p)) * count for number, count in counted)
+    tops = sum(math.log2(abs(int(number.p))) * count for number, count in counted)
     bottoms = sum(math.log2(int(number.q)) * count for number, count in counted)
     multiple = fmpz(1)
     for number, _ in counted:
@@ -71,16 +72,18 @@ def _product_bits(counted: Sequence[tuple[fmpq, int]], factors: int) -> float:
 
 def sparse_exact(edge_count: int, bits: float) -> Cost:
     """The part that even the sparsest graph costs."""
-    return Cost(edge_count * (2e-5 + 3e-10 * bits**1.35), edge_count * (1200 + 1.3 * bits) / 1e6)
+    return Cost(edge_count * (3e-5 + 3e-10 * bits**1.35), edge_count * (1000 + 0.9 * bits) / 1e6)
 
 
 def exact(edge_count: int, bits: float, plan: Plan) -> Cost:
     fill = sum(map(math.sqrt, plan.work))
-    elimination = Cost(sum(plan.work) * (1e-6 + 4e-10 * bits), fill * (200 + 0.2 * bits) / 1e6)
+    late_work = sum(work for work in plan.work if work > _EARLY_WORK)
+    seconds = sum(plan.work) * (1e-6 + 4e-10 * bits) + late_work * 5e-10 * bits**1.35
+    elimination = Cost(seconds, fill * (300 + 0.2 * bits) / 1e6)
     # Elimination leaves long fractions in the core. A graph that was dense from the start has short ones.
     size, growth = len(plan.core), 10 if plan.work else 1
-    each = 3e-6 + growth * (size * 2e-11 * bits + 1.5e-10 * bits**1.35)
-    core = Cost(size**2 * each, size**2 * (300 + 0.6 * bits) / 1e6)
+    each = 3e-6 + growth * (size * 1e-11 * bits + 3e-10 * bits**1.35)
+    core = Cost(size**2 * each, size**2 * (300 + bits) / 1e6)
     return sparse_exact(edge_count, bits) + elimination + core
 
 
@@ -89,9 +92,14 @@ def fractions(count: float, bits: float) -> Cost:
     return Cost(count * (2e-6 + 1e-10 * bits**1.5), count * (200 + 0.5 * bits) / 1e6)
 
 
+def text(count: float, bits: float) -> Cost:
+    """Writing `count` fractions to a file, on the way to which the text is held about four times."""
+    return Cost(megabytes=count * (300 + 4 * 0.6 * bits) / 1e6)
+
+
 def decimals(operations: float, numbers: float, digits: int) -> Cost:
     """One run at this precision, which keeps that many numbers."""
-    each = 4e-7 + 3e-11 * digits**2 if digits < 3000 else 9e-8 * digits
+    each = 7e-7 + 2e-11 * digits**2 if digits < 3000 else 9e-8 * digits
     return Cost(operations * each, numbers * (150 + 0.45 * digits) / 1e6)
 
 

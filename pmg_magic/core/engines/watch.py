@@ -27,7 +27,7 @@ _OVERRUN = 2
 _SECONDS_BETWEEN_LOOKS = 0.02
 _NEGLIGIBLE_MEGABYTES = 30
 # One step between two looks must still fit: this much, and this share of what the work holds.
-_RESERVE_MEGABYTES, _RESERVE_SHARE = 100, 0.25
+_RESERVE_MEGABYTES, _RESERVE_SHARE = 100, 0.5
 
 # Processor time, so that a busy machine changes no result. A browser has no clock for a thread.
 _clock = getattr(time, "thread_time", time.process_time)
@@ -102,10 +102,11 @@ def checkpoint() -> None:
     held = memory.held_megabytes()
     if watch.held_at_first is None:
         watch.held_at_first = held
-    spent = Cost((_clock() - watch.started) / _OVERRUN, held - watch.held_at_first)
-    enforce("seconds", spent.seconds, "The work was stopped, as it took twice too many seconds", USE_FLOATS)
+    spent = Cost(_clock() - watch.started, held - watch.held_at_first)
+    if spent.seconds > _OVERRUN * limit("seconds"):
+        enforce("seconds", spent.seconds, "The work was stopped, as it took too many seconds", USE_FLOATS)
     enforce("megabytes", spent.megabytes, "The work was stopped, as it took too many megabytes", USE_FLOATS)
-    _keep_to_budget(spent)
+    _keep_to_budget(spent.repeated(1 / _OVERRUN))
     reserve = _RESERVE_MEGABYTES + _RESERVE_SHARE * spent.megabytes
     if spent.megabytes > _NEGLIGIBLE_MEGABYTES and memory.free_megabytes() < reserve:
         raise LimitError(

@@ -2,12 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from decimal import Decimal
 from typing import TypeVar
 
+from flint import fmpq
+
 from ...core.arithmetic import Arithmetic
+from ...core.engines import costs
 from ...core.engines.patience import patiently
+from ...core.engines.watch import admit
+from ...core.rational_functions import RationalFunction
+from ...core.values import Value
 from ..document import Block, Note, Page
 
 Result = TypeVar("Result")
@@ -23,3 +30,19 @@ def computed_for(
         return work(arithmetic), []
     result, used = patiently(work, replace(arithmetic, shown_digits=page.decimals))
     return result, [] if used == arithmetic else [Note(_IN_FLOATS)]
+
+
+def admit_writing(rows: Sequence[Sequence[Value]]) -> None:
+    """Refuse a table whose text would not fit in memory, judging by a sample of it."""
+    sample = [value for row in rows[:: len(rows) // 20 + 1] for value in row[:: len(row) // 20 + 1]]
+    bits = sum(map(_bits, sample)) / max(len(sample), 1)
+    admit(costs.text(sum(map(len, rows)), bits), "Write fewer values, or floats: --mode float.")
+
+
+def _bits(value: Value) -> float:
+    if isinstance(value, RationalFunction):
+        terms = [*value.numerator.coeffs(), *value.denominator.coeffs()]
+        return sum(coefficient.bit_length() + 40 for coefficient in terms) / 2
+    if isinstance(value, Decimal):
+        return 1.7 * len(value.as_tuple().digits)
+    return value.height_bits() if isinstance(value, fmpq) else 0

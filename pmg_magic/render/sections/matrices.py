@@ -17,7 +17,7 @@ from ..formulas import Formulas, terms_of
 from ..math_tree import EMPTY, Grid, Math
 from ..notation import counted_vertices, vertex_math
 from ..terms import Glossary, sum_of
-from .effort import computed_for
+from .effort import admit_writing, computed_for
 from .rows import cut_note, shown_count
 from .tables import Line, value_table
 
@@ -48,7 +48,9 @@ def matrix_of(
     """A matrix or its corner, and the graph whose vertices index it."""
     matrices.enforce_matrix_size(data.vertex_count)
     model = data if kind == "resistance" else adequate(data)
-    return model, _BUILDERS[kind](model, arithmetic, min(model.vertex_count, most_rows or model.vertex_count))
+    entries = _BUILDERS[kind](model, arithmetic, min(model.vertex_count, most_rows or model.vertex_count))
+    admit_writing(entries)
+    return model, entries
 
 
 def matrix_section(kind: str, data: GraphData, arithmetic: Arithmetic, page: Page) -> list[Block]:
@@ -66,6 +68,7 @@ def matrix_section(kind: str, data: GraphData, arithmetic: Arithmetic, page: Pag
 
 def matrix_blocks(kind: str, data: GraphData, entries: Sequence[Sequence[Value]], page: Page) -> list[Block]:
     title, letter = KINDS[kind]
+    admit_writing(entries)
     size = shown_count(page, data.vertex_count, _MOST_ON_SCREEN)
     names = [vertex_math(vertex) for vertex in data.vertices[:size]]
     if size == data.vertex_count <= _MOST_IN_BRACKETS and max(name.width for name in names) < page.width / 3:

@@ -18,7 +18,7 @@ from ..formulas import coefficient_of, terms_of
 from ..math_tree import Math
 from ..notation import scalar_math, vertex_math
 from ..terms import sum_of
-from .effort import computed_for
+from .effort import admit_writing, computed_for
 from .rows import cut_note, sentence, shown_count
 from .tables import Line, TableMaker, value_table
 
@@ -54,7 +54,9 @@ def divisor_blocks(data: GraphData, page: Page, introduced: bool = True) -> list
 def measures_of(data: GraphData, arithmetic: Arithmetic, first: int | None = None) -> list[Measure]:
     """μ_can, and μ_ad unless K is not effective."""
     kinds = (False,) if effectiveness_refusal(data) else (False, True)
-    return quantities.measures(data, arithmetic, kinds, first)
+    measures = quantities.measures(data, arithmetic, kinds, first)
+    admit_writing([measure._densities for measure in measures])
+    return measures
 
 
 def measure_blocks(measures: Sequence[Measure], page: Page) -> list[Block]:
@@ -98,6 +100,7 @@ def green_section(data: GraphData, arithmetic: Arithmetic, page: Page) -> list[B
     polynomials, notes = computed_for(
         page, arithmetic, lambda chosen: green_diagonal(data, chosen, page.most_rows)
     )
+    admit_writing(polynomials)
     taken = {name_parts(symbol.name) for symbol in data.symbols}
     names = (letter + "'" * primes for primes in range(len(taken) + 1) for letter in "xtzu")
     x = atoms.symbol(next(name for name in names if name_parts(name) not in taken))
