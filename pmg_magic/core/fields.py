@@ -6,6 +6,8 @@ import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import starmap
+from operator import add
 from typing import Any
 
 import numpy as np
@@ -28,7 +30,7 @@ def balanced(operation: Any, entries: list[Any]) -> Any:
     """Combine in pairs, so that exact operands stay of like size."""
     while len(entries) > 1:
         pairs = zip(entries[::2], entries[1::2], strict=False)
-        entries = [*(operation(*pair) for pair in checked(pairs)), *entries[len(entries) // 2 * 2 :]]
+        entries = [*starmap(operation, checked(pairs)), *entries[len(entries) // 2 * 2 :]]
     return entries[0]
 
 
@@ -36,7 +38,7 @@ def entrywise(formula: Callable[..., Any], *arrays: np.ndarray) -> np.ndarray:
     """`formula` of the arrays' entries. Long numbers go one at a time, so that the watch sees them."""
     if arrays[0].dtype != object:
         return formula(*arrays)
-    return object_array(formula(*entries) for entries in checked(zip(*arrays, strict=True)))
+    return object_array(starmap(formula, checked(zip(*arrays, strict=True))))
 
 
 class TooFewDigitsError(Exception):
@@ -63,7 +65,7 @@ class Field:
         return self.array(Palette(tuple(map(fmpq, values.tolist())), kinds))
 
     def total(self, entries: np.ndarray) -> Any:
-        return balanced(lambda a, b: a + b, [self.whole(0), *entries])
+        return balanced(add, [self.whole(0), *entries])
 
 
 class Rationals(Field):

@@ -17,6 +17,7 @@ from .solution import Circuit
 from .watch import Cost
 
 _DENSE_DETERMINANT_VERTICES = 300
+_FEW_EDGES = 30
 _EARLY_WORK = 36  # larger stars come late, when the fractions are long and each sum takes a long gcd
 _LONGEST_MULTIPLE_BITS = 20_000
 
@@ -37,8 +38,8 @@ def result_bits(vertex_count: int, edge_count: int, counted_lengths: Sequence[tu
     if not edge_count:
         return 0.0
     trees = log2_tree_bound(vertex_count, edge_count)
-    if not counted_lengths:
-        return trees
+    if edge_count <= _FEW_EDGES or not counted_lengths:  # a crude bound will do, and keeps sweeps quick
+        return trees + sum(length.height_bits() * count for length, count in counted_lengths)
     unit = max(counted_lengths, key=lambda counted: counted[1])[0]
     lengths = [(length / unit, count) for length, count in counted_lengths]
     # Dividing by the commonest length shortens equal lengths, but lengthens unrelated ones.

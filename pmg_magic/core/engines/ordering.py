@@ -6,7 +6,7 @@ import math
 from typing import NamedTuple
 
 from ..data import Indices
-from .watch import checked, checkpoint, stage
+from .watch import checked, stage
 
 _ALWAYS_CHEAP_DEGREE = 6
 
@@ -53,12 +53,11 @@ def plan_elimination(
             threshold = min(max(least + 1 + least // 8, _ALWAYS_CHEAP_DEGREE), max_degree)
             touched: set[int] = set()
             waiting = []
-            for vertex in remaining:
+            for vertex in checked(remaining):
                 star = neighbours[vertex]
                 if vertex in touched or len(star) > threshold:
                     waiting.append(vertex)
                     continue
-                checkpoint()
                 touched |= star
                 for other in star:
                     mesh = neighbours[other]

@@ -20,6 +20,8 @@ from .ordering import Plan
 from .solution import Circuit, Solution
 from .watch import checked, checkpoint, stage
 
+_SMALL_STAR = 6  # a larger one is worth a checkpoint within it
+
 
 class _Star(NamedTuple):
     vertex: int
@@ -61,7 +63,8 @@ class Elimination:
             weights = [conductance / total for conductance in conductances]
             charge = charges[vertex]
             for place, i in enumerate(neighbours):
-                checkpoint()
+                if place > _SMALL_STAR:
+                    checkpoint()
                 row, conductance = mesh[i], conductances[place]
                 del row[vertex]
                 if charge:
@@ -92,7 +95,7 @@ class Elimination:
                 break
             rows = [r[i] for i in neighbours]
             targets = known if among else neighbours if base in neighbours else [*neighbours, base]
-            means = {x: sum(map(mul, weights, [row[x] for row in rows]), zero) for x in checked(targets)}
+            means = {x: sum(map(mul, weights, [row[x] for row in rows]), zero) for x in targets}
             spread = sum(map(mul, weights, map(means.__getitem__, neighbours)), zero)
             height = self.scale / conductance - spread / 2
             for x, mean in means.items():

@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
+from itertools import chain, islice
 from typing import TypeVar
 
 from ..errors import LimitError
@@ -25,6 +26,7 @@ USE_FLOATS = 'Use floating point (--mode float, or mode="float"), with a value f
 # Estimates are rough, so work that was admitted may run this many times as long as was allowed.
 _OVERRUN = 2
 _SECONDS_BETWEEN_LOOKS = 0.02
+_BATCH = 16
 _NEGLIGIBLE_MEGABYTES = 30
 # One step between two looks must still fit: this much, and this share of what the work holds.
 _RESERVE_MEGABYTES, _RESERVE_SHARE = 100, 0.5
@@ -116,10 +118,14 @@ def checkpoint() -> None:
 
 
 def checked(items: Iterable[Item]) -> Iterator[Item]:
-    """The items, with a checkpoint before each."""
-    for item in items:
+    """The items, with a checkpoint before every few. One before each would slow short numbers by a third."""
+    remaining = iter(items)
+
+    def batch() -> list[Item]:
         checkpoint()
-        yield item
+        return list(islice(remaining, _BATCH))
+
+    return chain.from_iterable(iter(batch, []))
 
 
 def _keep_to_budget(cost: Cost) -> None:
