@@ -215,3 +215,10 @@ def test_a_table_too_long_to_write_is_refused():
 def test_the_estimate_takes_lengths_that_are_negative_on_the_grid():
     tau = families.ladder(12, "5 - a", "a").tau()
     assert tau.subs(*tau.free_symbols, 2) == families.ladder(12, 3, 2).tau()
+
+
+def test_the_steps_on_a_large_dense_graph_come_in_floats():
+    """τ/ℓ of K_v is (1 − 2/v)²/12 + 2/v³."""
+    tau = 19900 * ((1 - 2 / 200) ** 2 / 12 + 2 / 200**3)
+    text = repr(report("complete(200)", show="steps", exact_seconds=0.1))
+    assert f"τ = {tau:.2f} " in " ".join(text.split())

@@ -117,3 +117,29 @@ def test_depth_beyond_pythons_own_is_refused_too():
         parse("p -- q : " + "(" * 10_000 + "1" + ")" * 10_000)
     with pytest.raises(LimitError, match="each `let` before"):
         parse("".join(f"let x{i} = x{i + 1}\n" for i in range(10_000)) + "p -- q")
+
+
+UNFORESEEN_SCRIPT = """
+import resource
+from pmg_magic import LimitError, families, report
+from pmg_magic.core.engines import costs, watch
+
+costs.sparse_exact = costs.exact = lambda *_: watch.Cost()  # estimates that are as wrong as can be
+graph = families.ladder(1500, 10**30 + 57, 10**29 + 3)
+graph.invariants(mode="float")
+taken = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+resource.setrlimit(resource.RLIMIT_AS, (taken + 170 * 2**20,) * 2)
+try:
+    graph.invariants()
+except LimitError as error:
+    print(error)
+print(*report(graph, exact_seconds=3).notes)
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces a cap on memory")
+def test_the_process_survives_work_that_no_estimate_foresaw():
+    child = subprocess.run([sys.executable, "-c", UNFORESEEN_SCRIPT], capture_output=True, text=True)
+    assert child.returncode == 0, child.stderr[-2000:]
+    assert "memory was running out" in child.stdout
+    assert "Computed in floating point where" in child.stdout

@@ -27,7 +27,6 @@ from .values import Value, approximate, decimal_context, rounded, settled
 _GUARD_DIGITS = 20
 _FLOAT_DIGITS = 17
 _SAFE_FLOAT_DIGITS = 12
-_QUICK_EDGES = 5000
 _QUICK_EXACT_SECONDS = 0.2
 _ZERO_PROOF_SECONDS = 10
 
@@ -94,8 +93,15 @@ def evaluate_cancelling(
     """`evaluate` for differences: floats are rounded from more digits, so that all of theirs are right."""
     if arithmetic != FLOAT:
         return evaluate(data, arithmetic, formula, extra)
-    patience = arithmetic.patience if arithmetic.shown_digits else None
-    with watched(None if patience is None else budget_of(patience)):
+    budget = None
+    if arithmetic.shown_digits and arithmetic.patience is not None:
+        budget = budget_of(arithmetic.patience)
+        if not choice.is_quick_in_decimals(data):
+            # Fewer digits at once serve a screen better than all of them late.
+            floats = Floats(spare_digits=_SAFE_FLOAT_DIGITS - arithmetic.shown_digits)
+            with suppress(TooFewDigitsError), job(), watched():
+                return [approximate(v, arithmetic.shown_digits) for v in formula(Network(data, floats))]
+    with watched(budget):
         values: list[Any] = evaluate(data, Arithmetic("exact", _FLOAT_DIGITS), formula, extra)
     return [None if value is None else float(value) for value in values]
 
@@ -107,13 +113,7 @@ def evaluate_checked(
     try:
         return evaluate(data, arithmetic, formula, extra)
     except TooFewDigitsError:
-        pass
-    if arithmetic.shown_digits and arithmetic.patience is not None and data.edge_count > _QUICK_EDGES:
-        # Fewer digits at once serve a screen better than all of them late.
-        with suppress(TooFewDigitsError), job(), watched():
-            floats = Floats(spare_digits=_SAFE_FLOAT_DIGITS - arithmetic.shown_digits)
-            return [approximate(value, arithmetic.shown_digits) for value in formula(Network(data, floats))]
-    return evaluate_cancelling(data, arithmetic, formula, extra)
+        return evaluate_cancelling(data, arithmetic, formula, extra)
 
 
 def _exactly(data: GraphData, formula: Formula, extra: Sequence[Scalar]) -> list[Value]:
@@ -155,7 +155,7 @@ def _to_digits(data: GraphData, digits: int, formula: Formula, extra: Sequence[S
         has_zero = any(value == 0 for value, _ in verdicts)
         # Long lists, such as masses, are full of true zeros, and get that proof only if it is quick.
         if has_zero and (
-            len(fine) == 1 or _is_exact_within(data, min(_ZERO_PROOF_SECONDS, allowed_seconds() / 3))
+            len(fine) == 1 or _is_exact_within(data, min(_ZERO_PROOF_SECONDS, allowed_seconds() / 30))
         ):
             break
         if all(is_settled for _, is_settled in verdicts):

@@ -157,6 +157,8 @@ def steps(
         of_tau, of_theta = tau_terms(network, parts), theta_terms(network, parts) if names[1:] else []
         tau, theta, length = sum(of_tau), sum(of_theta), network.field.total(network.lengths)
         results = [derive(name, tau, theta, length, network.genus) for name in names]
+        for total, terms in zip(results, (of_tau, of_theta, [tau, length]), strict=False):  # τ, θ and φ
+            network.field.require_digits(total, *terms)
         return [*laplacian_of(network, count).ravel(), *plus.ravel(), *results, *of_tau, *of_theta]
 
     values = evaluate_cancelling(model, arithmetic, formula)

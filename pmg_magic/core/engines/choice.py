@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..data import GraphData
-from ..fields import Decimals, Floats, Functions
+from ..fields import Decimals, Floats, Functions, Rationals
 from ..limits import enforce, limit
 from ..rational_functions import RationalFunction, Ring
 from ..scalars import exact
@@ -24,6 +24,7 @@ from .watch import UNLIMITED, Cost, admit, allowed_seconds
 _TINY = 8  # vertices; no estimate is worth making
 _DENSE_DEGREE = 24  # from here on FLINT's dense inverse beats elimination in Python
 _CANCELLATION = 64  # θ may lose this factor before a better base vertex is sought
+_QUICK_SECONDS, _USUAL_DIGITS = 0.1, 40  # for one of the several runs that settle a float
 _FEWER_SYMBOLS = "Give some symbols values (--at), or use one symbol for several edges."
 
 
@@ -140,6 +141,8 @@ def _prefers_forests(circuit: Circuit, ring: Ring) -> bool:
 
 def enforce_squares(circuit: Circuit) -> None:
     """The paper's terms for τ square the entries of L⁺, so their denominator is U²."""
+    if isinstance(circuit.field, Rationals):
+        admit(costs.fractions(8 * len(circuit.tails), 2 * _bits(circuit)))
     if isinstance(circuit.field, Functions) and circuit.vertex_count > 1:
         grid = Interpolation(circuit, circuit.field.ring)
         terms = min(costs.formula_terms(circuit), 1e100)
@@ -165,6 +168,13 @@ def exact_cost(data: GraphData, enough: float) -> Cost:
         cost = costs.exact(data.edge_count, bits, plan)
     # Each irrational number is a variable to interpolate in.
     return cost.repeated(float(min(data.betti_number + 2, 1e9)) ** min(len(set(data.lengths.expressions)), 9))
+
+
+def is_quick_in_decimals(data: GraphData) -> bool:
+    if costs.sparse_decimals(data.edge_count, _USUAL_DIGITS).seconds > _QUICK_SECONDS:
+        return False
+    max_work = _QUICK_SECONDS / costs.decimals(1, 0, _USUAL_DIGITS).seconds
+    return not plan_elimination(data.vertex_count, data.tails, data.heads, 0, max_work=max_work).core
 
 
 def _data_bits(data: GraphData) -> float:
