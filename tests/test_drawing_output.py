@@ -151,7 +151,7 @@ def test_the_users_style_changes_nothing():
 
 @pytest.mark.parametrize("inches", [1.5, 9])
 def test_labels_keep_apart_on_axes_of_any_size(inches):
-    figure = Figure(figsize=(inches, inches))
+    figure = Figure(figsize=(inches, inches), dpi=300)  # matplotlib rounds a box out to whole pixels
     ax = figure.add_subplot()
     assert EXAMPLE.draw(ax) is ax
     FigureCanvasAgg(figure).draw()
