@@ -3,6 +3,7 @@
 import os
 import re
 import subprocess
+from importlib.metadata import version
 from pathlib import Path
 
 import pytest
@@ -98,6 +99,7 @@ def expect_epsilon(page, decimal):
     expect(page.locator(".pmg-explorer tr", has_text=re.compile(r"^\s*[εϵ]"))).to_contain_text(decimal)
 
 
+@pytest.mark.skipif(version("ipywidgets").startswith("7."), reason="JupyterLab 4 cannot draw ipywidgets 7")
 @pytest.mark.parametrize("theme", ["Light", "Dark"])
 def test_the_explorer(lab, theme):
     """On theta(a, b, c), ε = (a + b + c + abc/(ab + ac + bc))/6; on two loops it is a sixth of the length."""

@@ -5,8 +5,11 @@ import re
 from pathlib import Path
 
 import pytest
+import sympy
 
-ROOT = Path(__file__).parents[1]
+from tests.support.browser import notebook
+from tests.support.notebooks import ROOT, executed
+
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r'^```(\w*)(?: title="([^"]+)")?\n(.*?)^```$', re.MULTILINE | re.DOTALL)
 
@@ -33,3 +36,18 @@ def test_links_lead_somewhere_and_every_page_is_listed(page):
     for target in re.findall(r"\]\((?!http)([^)#]+)", BLOCK.sub("", page.read_text(encoding="utf-8"))):
         assert (page.parent / target).exists(), target
     assert page.name == "README.md" or f"docs/{page.name}" in PAGES[0].read_text(encoding="utf-8")
+
+
+@pytest.mark.front_end
+def test_the_readmes_cell_in_a_real_kernel(tmp_path):
+    """τ is a twelfth of each circle's length and a quarter of the bridge's."""
+    blocks = [
+        body for language, _, body in BLOCK.findall(PAGES[0].read_text("utf-8")) if language == "python"
+    ]
+    cells = [body for body in blocks if body.startswith("%")][:2]
+    _, shown, printed = executed(notebook(*cells, "print(_.invariants.tau)"), tmp_path).cells
+    assert [output.output_type for output in shown.outputs] == ["display_data"] * 2
+    drawing, table = (output.data for output in shown.outputs)
+    assert "image/png" in drawing
+    assert r"\tau" in table["text/latex"]
+    assert sympy.sympify(printed.outputs[0].text) == sympy.sympify("3*a/12 + (b + 2*c)/12 + d/4")
