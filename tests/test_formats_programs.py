@@ -169,6 +169,9 @@ def test_ordinary_edge_lists_draw_no_warning(saved, seed):
         ("g.txt", "3 3  0 1 2 0 2 1 1 2 1\n3 3  0 1 2 0 2", "does not fit"),
         ("g.txt", "Graph 1, order 3.\n 0 : 1;\n 1 : 0;", "cut short"),
         ("g.gml", "graph [ node [ id 0 ] edge [ source 0 target 0 weight 2 weight 3 ] ]", "repeated"),
+        ("g.csv", ",v1,v2,length", "no edges"),
+        ("g.csv", ",v1,v2,length\n,,,km\n0,1,2,3", "Row 2 (“km”) lacks an end"),
+        ("g.csv", "length,v2,v1,\n1.5,0,1,0\n2.5,1,0,1\n3.5,0,1,2", "4 cells"),
         ("g.dat", "12345", "no known format"),
     ],
 )

@@ -109,9 +109,11 @@ def _numbered_columns(row: list[str]) -> list[int]:
 def _is_other_header(rows: list[list[str]], index: int, ends: tuple[int, int], vertices: set[str]) -> bool:
     """Whether a row of words that are not known heads the rows below it, and so is no edge and no title."""
     row, below = rows[index], rows[index + 1 : index + 50]
-    if not below or max(map(len, below)) > len(row) or min(map(len, below)) <= max(ends):
+    if not below:
+        return not row[0]
+    if len(below[-1]) > len(row) or len(below[-1]) <= max(ends):
         return False
-    if row[0] in vertices or _has_header_below(rows, index):
+    if (row[0] and row[0] in vertices) or _has_header_below(rows, index):
         return False
     if len(row) > 3:
         return True

@@ -23,7 +23,8 @@ _LATEX_START = (
     r"\\begin\{(?:[pbB]?matrix|smallmatrix|array)\*?\}"
 )
 _LATEX = re.compile(
-    rf"{_LATEX_START}(?:\s*[\[{{][lcr| ]+[\]}}])?(.*?)\\end\{{\w+\*?\}}(?:\s*\\right *[)\]])?(?:\s*\\\]| *\$\$?(?!\w))?",
+    rf"{_LATEX_START}(?:\s*[\[{{][lcr| ]+[\]}}])?(.*?)\\end\{{\w+\*?\}}"
+    r"(?:\s*\\right *[)\]])?(?:\s*\\\]| *\$\$?(?!\w))?",
     re.DOTALL,
 )
 _SEMICOLONS = re.compile(r"\[([^][;]*+(?:;[^][;]*+)++|[^][,\n]++(?:\n[^][,\n]*+)++)\]")

@@ -59,6 +59,8 @@ def _with_corner(table: Table) -> tuple[Table, list[str]]:
     may_be_decimal_commas = table.separator == "," and len(header) > 2 and not all(map(is_number, names))
     if not ends or len(set(names)) < len(names) or may_be_decimal_commas or not _is_connected(body, ends):
         return table, []
+    if any(is_number(name) and not name.isdecimal() for name in names):  # these are lengths
+        return table, []
     cornered = table._replace(rows=[["", *header], *body])
     has_loop = any(row[0] == row[1] for row in body)
     is_title_like = len(header) == 2 and not header_ends(header) and not is_number(header[0])
@@ -148,7 +150,8 @@ def _without_comments(table: Table) -> tuple[Table, list[str]]:
 def _without_margin(table: Table) -> Table:
     """Without the empty columns at its left. A title may stand in them."""
     wide = [row for row in table.rows if len(row) > 1]
-    if not wide or any(row[0] for row in wide):
+    is_lone_header = len(wide) == 1 and header_ends(wide[0]) and not end_columns(wide[0])
+    if not wide or any(row[0] for row in wide) or is_lone_header:
         return table
     margin = min(next(column for column, cell in enumerate(row) if cell) for row in wide)
     return table._replace(rows=[row[margin:] or row for row in table.rows])
