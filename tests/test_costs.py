@@ -221,4 +221,6 @@ def test_the_steps_on_a_large_dense_graph_come_in_floats():
     """τ/ℓ of K_v is (1 − 2/v)²/12 + 2/v³."""
     tau = 19900 * ((1 - 2 / 200) ** 2 / 12 + 2 / 200**3)
     text = repr(report("complete(200)", show="steps", exact_seconds=0.1))
-    assert f"τ = {tau:.2f} " in " ".join(text.split())
+    words = " ".join(text.split())
+    assert f"τ = {tau:.2f} " in words
+    assert "l⁺_ss = 0 T_3" in words and "l⁺_ps = 0 θ" in words  # T₂ and T₅ vanish by symmetry

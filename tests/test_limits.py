@@ -125,10 +125,10 @@ from pmg_magic import LimitError, families, report
 from pmg_magic.core.engines import costs, watch
 
 costs.sparse_exact = costs.exact = lambda *_: watch.Cost()  # estimates that are as wrong as can be
-graph = families.ladder(1500, 10**30 + 57, 10**29 + 3)
+graph = families.ladder(7000)
 graph.invariants(mode="float")
 taken = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
-resource.setrlimit(resource.RLIMIT_AS, (taken + 170 * 2**20,) * 2)
+resource.setrlimit(resource.RLIMIT_AS, (taken + 150 * 2**20,) * 2)
 try:
     graph.invariants()
 except LimitError as error:

@@ -21,6 +21,8 @@ from .rational_functions import RationalFunction, Ring
 from .scalars import Scalar
 from .values import decimal_context, to_decimal
 
+_NOISE = 1e-13
+
 
 def object_array(entries: Iterable[Any]) -> np.ndarray:
     return np.fromiter(entries, dtype=object)
@@ -50,6 +52,10 @@ class Field:
 
     def require_digits(self, total: Any, *terms: Any) -> None:
         """Raise TooFewDigitsError if floats, or any in an array, cancel too far in this sum."""
+
+    def share_of(self, total: Any, term: Any) -> Any:
+        """A term whose rounding is that of `total`. In floats it must have digits of its own, or be 0."""
+        return term
 
     def convert(self, scalar: Scalar) -> Any:
         raise NotImplementedError
@@ -102,6 +108,12 @@ class Floats(Field):
     def require_digits(self, total: Any, *terms: Any) -> None:
         if np.any(abs(total) * 10.0**self.spare_digits < sum(map(abs, terms))):
             raise TooFewDigitsError
+
+    def share_of(self, total: Any, term: Any) -> Any:
+        if abs(term) < _NOISE * abs(total):
+            return 0.0
+        self.require_digits(term, total)
+        return term
 
     def convert(self, scalar: Scalar) -> float:
         try:

@@ -159,6 +159,8 @@ def steps(
         results = [derive(name, tau, theta, length, network.genus) for name in names]
         for total, terms in zip(results, (of_tau, of_theta, [tau, length]), strict=False):  # τ, θ and φ
             network.field.require_digits(total, *terms)
+        of_tau = [network.field.share_of(tau, term) for term in of_tau]
+        of_theta = [network.field.share_of(theta, term) for term in of_theta]
         return [*laplacian_of(network, count).ravel(), *plus.ravel(), *results, *of_tau, *of_theta]
 
     values = evaluate_cancelling(model, arithmetic, formula)
