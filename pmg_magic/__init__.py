@@ -7,9 +7,12 @@ import importlib as _importlib
 import typing as _typing
 
 from . import families
-from .core import display as _display
-from .core.bounds import Bounds
-from .core.errors import (
+from .analysis.extremes.minimize import Minimum
+from .api import display as _display
+from .api.graph import PMGraph
+from .api.reading import parse, read, read_all
+from .api.report import Interrupted, Report, report
+from .base.errors import (
     ComputationError,
     DescriptionError,
     DisconnectedError,
@@ -23,16 +26,13 @@ from .core.errors import (
     PMGraphError,
     UnknownNameError,
 )
-from .core.graph import PMGraph
-from .core.invariants import Invariants
-from .core.limits import limits
-from .core.minimize import Minimum
-from .core.points import Point
-from .core.quantities import Measure
-from .core.stable_graphs import stable_graphs
-from .dsl.api import parse, read, read_all
-from .reports.report import Interrupted, Report, report
+from .base.limits import limits
+from .core.bounds import Bounds
+from .core.evaluation.invariants import Invariants
+from .core.evaluation.measures import Measure
+from .core.graph.points import Point
 from .reports.rows import Row
+from .sources.catalog.stable_graphs import stable_graphs
 
 if _typing.TYPE_CHECKING:
     from .notebook.explorer.widget import Explorer, explore

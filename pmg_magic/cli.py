@@ -12,16 +12,17 @@ from contextlib import nullcontext, suppress
 from importlib.metadata import version
 from typing import TextIO
 
-from .core.errors import Caution, OptionError, PMGraphError
-from .core.limits import limits
-from .core.progress import job
-from .core.sources.wording import placing
+from .api.report import Interrupted, Report, report_cases
+from .base.errors import Caution, OptionError, PMGraphError
+from .base.limits import limits
+from .base.progress import job
+from .base.wording import placing
 from .dsl.evaluate import Case, evaluate, evaluate_file
-from .formats.decoding import decode, enforce_size
-from .render import export, screen
+from .render.export import files as export
+from .render.screen import outputs as screen
 from .reports.arguments import EXACT_SECONDS, build_parser, report_options, typed_limits, unknown_option
 from .reports.options import Options
-from .reports.report import Interrupted, Report, report_cases
+from .sources.formats.decoding import decode, enforce_size
 
 REFUSED, BAD_OPTIONS, INTERRUPTED = 1, 2, 130
 

@@ -1,6 +1,6 @@
 """Families of graphs. The vertices are 1, 2, 3, …, and lengths default to 1."""
 
-from .core.families import (
+from .sources.catalog.families import (
     banana,
     bouquet,
     complete,

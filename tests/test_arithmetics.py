@@ -5,7 +5,7 @@ import sympy
 from sympy import Rational, pi, sqrt
 
 from pmg_magic import PMGraph, families, parse, report
-from pmg_magic.core.errors import LimitError
+from pmg_magic.base.errors import LimitError
 
 
 def theta_closed_forms(a, b, c):

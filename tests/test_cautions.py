@@ -3,9 +3,9 @@
 import pytest
 
 from pmg_magic import families, report
-from pmg_magic.core.errors import caution
-from pmg_magic.core.graph import data_of, graph_of
-from pmg_magic.render import screen
+from pmg_magic.api.graph import data_of, graph_of
+from pmg_magic.base.errors import caution
+from pmg_magic.render.screen import outputs as screen
 
 
 @pytest.fixture(scope="module")

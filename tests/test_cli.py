@@ -9,7 +9,7 @@ import pytest
 
 from pmg_magic import families, read
 from pmg_magic.cli import main
-from pmg_magic.render import export
+from pmg_magic.render.export import files as export
 
 
 @pytest.fixture(autouse=True)

@@ -9,16 +9,18 @@ import pytest
 from flint import fmpq
 
 from pmg_magic import LimitError, PMGraph, families, limits, report
-from pmg_magic.core import matrices, paper
-from pmg_magic.core.arithmetic import EXACT, FLOAT, Arithmetic
-from pmg_magic.core.engines import choice, memory, star_mesh, watch
+from pmg_magic.algebra.fields import Rationals
+from pmg_magic.algebra.values import public
+from pmg_magic.api.graph import data_of
+from pmg_magic.base import memory, watch
+from pmg_magic.core import paper
+from pmg_magic.core.engines import choice, star_mesh
+from pmg_magic.core.engines.network import Network
 from pmg_magic.core.engines.ordering import plan_elimination
-from pmg_magic.core.fields import Rationals
-from pmg_magic.core.graph import data_of
-from pmg_magic.core.network import Network
+from pmg_magic.core.evaluation import matrices
+from pmg_magic.core.evaluation.arithmetic import EXACT, FLOAT, Arithmetic
+from pmg_magic.core.evaluation.measures import measures
 from pmg_magic.core.potential import green_diagonal
-from pmg_magic.core.quantities import measures
-from pmg_magic.core.values import public
 from tests.support.graphs import random_graph, same
 
 

@@ -11,17 +11,17 @@ import sympy
 from flint import fmpq
 
 from pmg_magic import LimitError, OptionError, PMGraph, families, limits, parse
-from pmg_magic.core import network, paper
-from pmg_magic.core.arithmetic import EXACT
-from pmg_magic.core.engines import choice, star_mesh
+from pmg_magic.algebra.fields import Decimals, Floats, Functions, Rationals
+from pmg_magic.algebra.rational_functions import ring_of
+from pmg_magic.algebra.values import public
+from pmg_magic.api.graph import data_of
+from pmg_magic.core import paper
+from pmg_magic.core.engines import choice, network, star_mesh
 from pmg_magic.core.engines.forests import Forests
 from pmg_magic.core.engines.interpolation import Interpolation
+from pmg_magic.core.engines.network import Network
 from pmg_magic.core.engines.ordering import plan_elimination
-from pmg_magic.core.fields import Decimals, Floats, Functions, Rationals
-from pmg_magic.core.graph import data_of
-from pmg_magic.core.network import Network
-from pmg_magic.core.rational_functions import ring_of
-from pmg_magic.core.values import public
+from pmg_magic.core.evaluation.arithmetic import EXACT
 from tests.support.definitions import integrate
 from tests.support.graphs import NAMES, random_graph, same
 

@@ -14,7 +14,7 @@ import pytest
 import sympy
 
 from pmg_magic import ExportError, OptionError, PMGraph, read, read_all, report
-from pmg_magic.render import ledger
+from pmg_magic.render.export import ledger
 from tests.support.tools import require
 
 pytestmark = pytest.mark.front_end

@@ -9,11 +9,11 @@ import sympy
 from flint import fmpq
 from sympy import Rational, Symbol, log, pi, sqrt
 
-from pmg_magic.core import scalars
-from pmg_magic.core.errors import DescriptionError, ExportError, PMGraphError
-from pmg_magic.core.symbols import edge_symbols, name_parts, natural_order, one_symbol_per_name
-from pmg_magic.core.syntax.expressions import read_expression
-from pmg_magic.core.syntax.writer import write_scalar
+from pmg_magic.algebra import scalars
+from pmg_magic.algebra.symbols import edge_symbols, name_parts, natural_order, one_symbol_per_name
+from pmg_magic.algebra.syntax.expressions import read_expression
+from pmg_magic.algebra.syntax.writer import write_scalar
+from pmg_magic.base.errors import DescriptionError, ExportError, PMGraphError
 
 a, b, c, e = sympy.symbols("a b c e")
 

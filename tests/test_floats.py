@@ -9,10 +9,10 @@ from flint import arb, arb_mat, ctx
 from threadpoolctl import threadpool_info, threadpool_limits
 
 from pmg_magic import PMGraph, families, limits
+from pmg_magic.base.errors import LimitError
 from pmg_magic.core.engines.floats import all_resistances, dissection, solve, solver
 from pmg_magic.core.engines.floats.circuit import Circuit, simplified
 from pmg_magic.core.engines.floats.threads import one_thread
-from pmg_magic.core.errors import LimitError
 from tests.support.graphs import REFERENCE
 
 NAMES = ("tau", "theta", "phi", "lambda_", "epsilon", "Z")

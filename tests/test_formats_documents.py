@@ -7,9 +7,9 @@ import networkx as nx
 import pytest
 import sympy
 
-from pmg_magic.core.graph import PMGraph, data_of, graph_of
-from pmg_magic.formats.files import read_graphs
-from pmg_magic.formats.json_format import FORMAT_HEADER, encode_graph
+from pmg_magic.api.graph import PMGraph, data_of, graph_of
+from pmg_magic.sources.formats.files import read_graphs
+from pmg_magic.sources.formats.json_format import FORMAT_HEADER, encode_graph
 from tests.support.graphs import random_graph
 from tests.support.sources import R, a, edges, genera, invariants, lengths, notes, refusal, unordered
 

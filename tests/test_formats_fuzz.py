@@ -8,9 +8,9 @@ import networkx as nx
 import pytest
 import sympy
 
-from pmg_magic.core.errors import Caution, PMGraphError
-from pmg_magic.formats.files import read_graphs
-from pmg_magic.formats.pasted import read_pasted, read_pasted_matrix
+from pmg_magic.base.errors import Caution, PMGraphError
+from pmg_magic.sources.formats.files import read_graphs
+from pmg_magic.sources.formats.pasted import read_pasted, read_pasted_matrix
 from tests.support.sources import edges, unordered
 
 SAMPLES = [

@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from pmg_magic.core.limits import LIMITS
+from pmg_magic.base.limits import LIMITS
 
 
 def test_the_table_of_limits_matches_the_code():

@@ -4,8 +4,8 @@ import networkx as nx
 import pytest
 import sympy
 
-from pmg_magic.core.errors import DisconnectedError, LimitError
-from pmg_magic.formats.pasted import read_pasted, read_pasted_matrix
+from pmg_magic.base.errors import DisconnectedError, LimitError
+from pmg_magic.sources.formats.pasted import read_pasted, read_pasted_matrix
 from tests.support.sources import R, a, b, c, edges, genera, invariants, lengths, notes, refusal, unordered
 
 AFTER = "\nq(1) = 2\n1 -- 2"

@@ -11,9 +11,9 @@ import pytest
 import sympy
 
 import pmg_magic
-from pmg_magic.core.errors import LimitError
-from pmg_magic.core.limits import limits
-from pmg_magic.formats.files import read_graphs, read_text
+from pmg_magic.base.errors import LimitError
+from pmg_magic.base.limits import limits
+from pmg_magic.sources.formats.files import read_graphs, read_text
 from tests.support.sources import R, a, b, c, edges, invariants, lengths, notes, refusal
 
 CLEAN = "from,to,length\np,é,1.5\né,p,2\np,é,0.1\np,p,4\n"

@@ -12,14 +12,14 @@ import sympy
 from flint import fmpq
 
 from pmg_magic import PMGraph, parse, report, stable_graphs
-from pmg_magic.core.graph import data_of
-from pmg_magic.core.invariants import NAMES, value_of
-from pmg_magic.render import atoms
-from pmg_magic.render.escaping import html_text, latex_text, math_text
-from pmg_magic.render.formulas import Formulas
-from pmg_magic.render.math_tree import break_lines
-from pmg_magic.render.notation import scalar_math, value_math, vertex_math
-from pmg_magic.render.terms import Glossary
+from pmg_magic.api.graph import data_of
+from pmg_magic.core.evaluation.invariants import NAMES, value_of
+from pmg_magic.render.typeset import atoms
+from pmg_magic.render.typeset.escaping import html_text, latex_text, math_text
+from pmg_magic.render.typeset.formulas import Formulas
+from pmg_magic.render.typeset.math_tree import break_lines
+from pmg_magic.render.typeset.notation import scalar_math, value_math, vertex_math
+from pmg_magic.render.typeset.terms import Glossary
 from tests.support.definitions import integrate
 from tests.support.graphs import random_graph
 from tests.support.typeset import html_value, latex_value

@@ -9,9 +9,9 @@ import pytest
 import sympy
 from sympy import Rational
 
-from pmg_magic.core import errors
-from pmg_magic.core.graph import PMGraph
-from pmg_magic.dsl.api import parse, read, read_all
+from pmg_magic.api.graph import PMGraph
+from pmg_magic.api.reading import parse, read, read_all
+from pmg_magic.base import errors
 from tests.support.descriptions import edges_of, only_graph, q_of, refusal, table
 
 a, b, c, d, e, k = sympy.symbols("a b c d e k")

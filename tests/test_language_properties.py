@@ -6,13 +6,13 @@ from fractions import Fraction
 import pytest
 import sympy
 
-from pmg_magic.core.errors import ExportError, PMGraphError
-from pmg_magic.core.graph import PMGraph, data_of
-from pmg_magic.core.limits import limits
-from pmg_magic.dsl.api import parse
+from pmg_magic.api.graph import PMGraph, data_of
+from pmg_magic.api.reading import parse
+from pmg_magic.base.errors import ExportError, PMGraphError
+from pmg_magic.base.limits import limits
 from pmg_magic.dsl.evaluate import evaluate
+from pmg_magic.dsl.fast_edges import Shortcuts
 from pmg_magic.dsl.grammar import StatementParser
-from pmg_magic.dsl.shortcuts import Shortcuts
 from pmg_magic.dsl.writer import describe, describe_all
 from tests.support.descriptions import edges_of, only_graph, q_of, table
 from tests.support.random_text import random_description

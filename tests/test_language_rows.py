@@ -7,10 +7,10 @@ import pytest
 import sympy
 from sympy import Rational
 
-from pmg_magic.core.errors import DescriptionError, InvalidLengthError
-from pmg_magic.core.families import EDGE_COUNTS, FAMILIES
-from pmg_magic.core.graph import PMGraph
+from pmg_magic.api.graph import PMGraph
+from pmg_magic.base.errors import DescriptionError, InvalidLengthError
 from pmg_magic.dsl.evaluate import evaluate
+from pmg_magic.sources.catalog.families import EDGE_COUNTS, FAMILIES
 from tests.support.descriptions import q_of, refusal, table
 
 a, b, n = sympy.symbols("a b n")

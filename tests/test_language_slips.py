@@ -5,7 +5,7 @@ import re
 import pytest
 
 from pmg_magic import PMGraphError, parse, report
-from pmg_magic.core.errors import Caution
+from pmg_magic.base.errors import Caution
 from pmg_magic.dsl.evaluate import evaluate
 from pmg_magic.reports.arguments import build_parser, parse_line, report_options
 from pmg_magic.reports.options import Options

@@ -5,8 +5,8 @@ import re
 import pytest
 
 from pmg_magic import PMGraph, report
-from pmg_magic.render import screen
-from pmg_magic.render.escaping import latex_text, math_text
+from pmg_magic.render.screen import outputs as screen
+from pmg_magic.render.typeset.escaping import latex_text, math_text
 from tests.support.typeset import compile_latex
 
 LADDERS = "for n in 2..5; ladder(n, a, b)"

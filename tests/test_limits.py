@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from pmg_magic import limits, parse
-from pmg_magic.core.errors import LimitError
+from pmg_magic.base.errors import LimitError
 from pmg_magic.dsl.evaluate import evaluate
 
 #: A magic's line, and the limit that must stop it.

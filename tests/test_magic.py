@@ -17,9 +17,10 @@ from pmg_magic import (
     UnknownNameError,
     families,
 )
-from pmg_magic.core.errors import caution
-from pmg_magic.core.graph import data_of, graph_of
-from pmg_magic.render import export, screen
+from pmg_magic.api.graph import data_of, graph_of
+from pmg_magic.base.errors import caution
+from pmg_magic.render.export import files as export
+from pmg_magic.render.screen import outputs as screen
 
 a, b = sympy.symbols("a b")
 

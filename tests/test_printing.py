@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from pmg_magic import report
-from pmg_magic.core.printing import printable
+from pmg_magic.base.printing import printable
 from pmg_magic.reports.options import SECTIONS
 
 

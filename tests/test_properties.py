@@ -7,11 +7,11 @@ import pytest
 import sympy
 
 from pmg_magic import PMGraph, families
+from pmg_magic.algebra.fields import Rationals
+from pmg_magic.algebra.values import public
+from pmg_magic.api.graph import data_of
 from pmg_magic.core import paper
-from pmg_magic.core.fields import Rationals
-from pmg_magic.core.graph import data_of
-from pmg_magic.core.network import Network
-from pmg_magic.core.values import public
+from pmg_magic.core.engines.network import Network
 from tests.support.graphs import random_graph, same
 
 t = sympy.Symbol("t")

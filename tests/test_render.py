@@ -6,8 +6,9 @@ from dataclasses import replace
 import pytest
 
 from pmg_magic import LimitError, OptionError, families, limits, parse, report
-from pmg_magic.core.errors import ComputationError
-from pmg_magic.render import objects, screen
+from pmg_magic.base.errors import ComputationError
+from pmg_magic.render.screen import objects
+from pmg_magic.render.screen import outputs as screen
 from pmg_magic.reports.options import SECTIONS
 
 LOOPED = "p -- p : 1; p -- s : 2; p -- s : 1; s -- t : 3; q(t) = 1"

@@ -10,8 +10,8 @@ import pytest
 import scipy.sparse
 import sympy
 
-from pmg_magic.core.errors import DisconnectedError, LimitError
-from pmg_magic.core.sources.matrices import from_intersection_matrix, from_laplacian
+from pmg_magic.base.errors import DisconnectedError, LimitError
+from pmg_magic.sources.objects.matrices import from_intersection_matrix, from_laplacian
 from tests.support.sources import R, a, b, edges, genera, invariants, lengths, notes, refusal, unordered
 
 TRIANGLE = [[3, -1, -2], [-1, 5, -4], [-2, -4, 6]]

@@ -11,12 +11,12 @@ import scipy.sparse
 import sympy
 
 from pmg_magic import FormatError, parse
-from pmg_magic.core.errors import LimitError
-from pmg_magic.core.graph import PMGraph, data_of, graph_of
-from pmg_magic.core.limits import limits
-from pmg_magic.core.sources.networkx_graphs import from_networkx, to_networkx
-from pmg_magic.core.sources.stable import from_stable_graph
-from pmg_magic.formats.objects import graphs_from_object, matrix_from_object
+from pmg_magic.api.graph import PMGraph, data_of, graph_of
+from pmg_magic.base.errors import LimitError
+from pmg_magic.base.limits import limits
+from pmg_magic.sources.formats.objects import graphs_from_object, matrix_from_object
+from pmg_magic.sources.objects.networkx_graphs import from_networkx, to_networkx
+from pmg_magic.sources.objects.stable import from_stable_graph
 from tests.support.graphs import random_graph
 from tests.support.sources import R, a, b, c, edges, genera, invariants, lengths, notes, refusal, unordered
 

@@ -6,12 +6,12 @@ from fractions import Fraction
 import pytest
 import sympy
 
-from pmg_magic.core.boundary import to_scalar
-from pmg_magic.core.graph import PMGraph, data_of
-from pmg_magic.core.scalars import to_public
-from pmg_magic.core.sources.matrices import from_intersection_matrix, from_laplacian
-from pmg_magic.formats.objects import graphs_from_object
-from pmg_magic.formats.pasted import read_pasted, read_pasted_matrix
+from pmg_magic.algebra.conversion import to_scalar
+from pmg_magic.algebra.scalars import to_public
+from pmg_magic.api.graph import PMGraph, data_of
+from pmg_magic.sources.formats.objects import graphs_from_object
+from pmg_magic.sources.formats.pasted import read_pasted, read_pasted_matrix
+from pmg_magic.sources.objects.matrices import from_intersection_matrix, from_laplacian
 from tests.support.sources import R, a, b, c, edges, genera, invariants, lengths, notes, refusal, unordered
 
 

@@ -11,11 +11,11 @@ import pytest
 import sympy
 
 from pmg_magic import PMGraph, limits, parse, stable_graphs
-from pmg_magic.core.arithmetic import EXACT
+from pmg_magic.api.graph import data_of
+from pmg_magic.base.errors import LimitError, OptionError
 from pmg_magic.core.bounds import bounds
-from pmg_magic.core.canonical_form import canonical_form
-from pmg_magic.core.errors import LimitError, OptionError
-from pmg_magic.core.graph import data_of
+from pmg_magic.core.evaluation.arithmetic import EXACT
+from pmg_magic.sources.catalog.canonical_form import canonical_form
 from tests.support.definitions import integrate
 from tests.support.graphs import REFERENCE
 

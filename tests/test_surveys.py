@@ -13,7 +13,7 @@ import loky
 import pytest
 
 from pmg_magic import ComputationError, Interrupted, LimitError, PMGraph, families, limits, report
-from pmg_magic.core import progress
+from pmg_magic.base import progress
 from pmg_magic.reports import survey, workers
 
 SWEEP = "for n in 2..30; ladder(n, 1, 1/2); q(1) = 1"

@@ -14,9 +14,9 @@ from flint import fmpq, fmpz_mpoly_ctx
 from sympy import Rational, log, pi, sqrt
 
 from pmg_magic import OptionError, PMGraph, PMGraphError, families, parse, report
-from pmg_magic.core.factoring import factored
-from pmg_magic.core.sympy_polynomials import to_expression
-from pmg_magic.core.values import approximate, of_scalar
+from pmg_magic.algebra.factoring import factored
+from pmg_magic.algebra.sympy_polynomials import to_expression
+from pmg_magic.algebra.values import approximate, of_scalar
 
 a, b = sympy.symbols("a b")
 LONG = 10**5000

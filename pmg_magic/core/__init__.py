@@ -1,1 +1,1 @@
-"""The graph, its normalizer, the engines and the formulas. Nothing here imports the layers above."""
+"""The mathematics, in the modules beside this one. The subpackages hold the machinery that runs it."""

@@ -6,19 +6,20 @@ from typing import Any
 
 from flint import fmpq, fmpz
 
-from . import scalars
-from .arithmetic import Arithmetic
-from .blocks import blocks
-from .data import GraphData
-from .display import Displayable
-from .errors import OptionError
-from .invariants import derive, require_effective
-from .invariants import per_length as divided
-from .long_numbers import printable_int
-from .network import Network, evaluate_checked
-from .splits import Split
-from .syntax.writer import mention
-from .values import Value, public
+from pmg_magic.algebra import scalars
+from pmg_magic.algebra.block_sums import Split
+from pmg_magic.algebra.long_numbers import printable_int
+from pmg_magic.algebra.syntax.writer import mention
+from pmg_magic.algebra.values import Value, public
+from pmg_magic.api.display import Displayable
+from pmg_magic.base.errors import OptionError
+
+from .engines.network import Network, evaluate_checked
+from .evaluation.arithmetic import Arithmetic
+from .evaluation.invariants import derive, require_effective
+from .evaluation.invariants import per_length as divided
+from .graph.blocks import blocks
+from .graph.data import GraphData
 
 
 class Bounds(Displayable):

@@ -9,11 +9,12 @@ from itertools import count
 import numpy as np
 from flint import fmpq
 
-from . import scalars
-from .boundary import Vertex
-from .data import GraphData, Palette
-from .scalars import ONE, ZERO, Scalar
-from .syntax.writer import mention
+from pmg_magic.algebra import scalars
+from pmg_magic.algebra.conversion import Vertex
+from pmg_magic.algebra.scalars import ONE, ZERO, Scalar
+from pmg_magic.algebra.syntax.writer import mention
+
+from .graph.data import GraphData, Palette
 
 Edge = tuple[int, int, Scalar]
 

@@ -14,13 +14,15 @@ from typing import Any, NamedTuple
 import numpy as np
 from flint import fmpq_mat
 
-from .arithmetic import Arithmetic
-from .data import GraphData
+from pmg_magic.algebra.fields import Floats, Rationals, entrywise, object_array
+from pmg_magic.algebra.values import Value
+from pmg_magic.base.watch import checked
+
 from .engines import choice
-from .engines.watch import checked
-from .fields import Floats, Rationals, entrywise, object_array
-from .invariants import NAMES, derive, effectiveness_refusal
-from .matrices import (
+from .engines.network import Network, evaluate_cancelling
+from .evaluation.arithmetic import Arithmetic
+from .evaluation.invariants import NAMES, derive, effectiveness_refusal
+from .evaluation.matrices import (
     Matrix,
     as_rows,
     enforce_matrix_size,
@@ -29,10 +31,9 @@ from .matrices import (
     pseudo_inverse_of,
     uniform_solution,
 )
-from .network import Network, evaluate_cancelling
+from .evaluation.measures import canonical_divisor
+from .graph.data import GraphData
 from .normalizer import adequate
-from .quantities import canonical_divisor
-from .values import Value
 
 
 def pseudo_inverse(network: Network) -> np.ndarray:

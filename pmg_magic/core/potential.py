@@ -16,19 +16,20 @@ import numpy as np
 import sympy
 from flint import fmpq
 
-from . import scalars
-from .arithmetic import Arithmetic
-from .boundary import blaming, to_scalar
-from .data import GraphData
+from pmg_magic.algebra import scalars
+from pmg_magic.algebra.block_sums import Split
+from pmg_magic.algebra.conversion import blaming, to_scalar
+from pmg_magic.algebra.scalars import ONE, Scalar
+from pmg_magic.algebra.values import Value, public
+from pmg_magic.base.errors import OptionError
+
+from .engines.network import Network, evaluate_checked
 from .engines.solution import Solution
-from .errors import OptionError
-from .invariants import require_effective
-from .network import Network, evaluate_checked
-from .points import Place, in_graph_symbols, place_of
-from .quantities import edge_masses
-from .scalars import ONE, Scalar
-from .splits import Split
-from .values import Value, public
+from .evaluation.arithmetic import Arithmetic
+from .evaluation.invariants import require_effective
+from .evaluation.measures import edge_masses
+from .graph.data import GraphData
+from .graph.points import Place, in_graph_symbols, place_of
 
 Divisor = dict[int, Scalar] | None  # by vertex number; None is K
 

@@ -11,8 +11,8 @@ import numpy as np
 import sympy
 from flint import fmpq
 
-from ..core import scalars
-from ..core.boundary import (
+from pmg_magic.algebra import scalars
+from pmg_magic.algebra.conversion import (
     Vertex,
     blamed,
     to_length,
@@ -21,9 +21,11 @@ from ..core.boundary import (
     to_vertex,
     vertex_from_text,
 )
-from ..core.builder import component_labels, substituted, to_position, validated, with_consistent_symbols
-from ..core.data import GraphData, Indices, Palette, unknown_vertex
-from ..core.errors import (
+from pmg_magic.algebra.scalars import ONE, ZERO, Scalar
+from pmg_magic.algebra.symbols import name_parts
+from pmg_magic.algebra.syntax.expressions import Expression
+from pmg_magic.algebra.syntax.writer import mention, quoted
+from pmg_magic.base.errors import (
     DescriptionError,
     DisconnectedError,
     InvalidLengthError,
@@ -34,13 +36,18 @@ from ..core.errors import (
     UnknownNameError,
     brief,
 )
-from ..core.scalars import ONE, ZERO, Scalar
-from ..core.symbols import name_parts
-from ..core.syntax.expressions import Expression
-from ..core.syntax.writer import mention, quoted
+from pmg_magic.core.graph.builder import (
+    component_labels,
+    substituted,
+    to_position,
+    validated,
+    with_consistent_symbols,
+)
+from pmg_magic.core.graph.data import GraphData, Indices, Palette, unknown_vertex
+
+from .graph_specs import on_line
 from .loops import located
 from .scope import Scope
-from .sections import on_line
 from .statements import Edges, Mention, Quoted
 
 _NO_INDICES: Indices = np.zeros(0, dtype=np.intp)

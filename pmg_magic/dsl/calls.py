@@ -5,10 +5,11 @@ from __future__ import annotations
 import inspect
 from collections.abc import Callable, Container, Iterator, Sequence
 
-from ..core.errors import brief, did_you_mean
-from ..core.families import FAMILIES, SIZE_PARAMETERS
-from ..core.syntax.expressions import Expression, ExpressionParser, Vocabulary
-from ..core.syntax.lexer import Kind, Tokens
+from pmg_magic.algebra.syntax.expressions import Expression, ExpressionParser, Vocabulary
+from pmg_magic.algebra.syntax.lexer import Kind, Tokens
+from pmg_magic.base.errors import brief, did_you_mean
+from pmg_magic.sources.catalog.families import FAMILIES, SIZE_PARAMETERS
+
 from .statements import Family, Read, StableGraphs, Variable
 
 STABLE_FILTERS = ("trivalent", "bridgeless", "edges")

@@ -9,11 +9,12 @@ import re
 from collections.abc import Collection, Iterable, Iterator
 from itertools import pairwise
 
-from ..core.errors import brief, did_you_mean
-from ..core.symbols import name_parts
-from ..core.syntax.lexer import Kind, Token, Tokens
+from pmg_magic.algebra.symbols import name_parts
+from pmg_magic.algebra.syntax.lexer import Kind, Token, Tokens
+from pmg_magic.base.errors import brief, did_you_mean
+
+from .graph_specs import Section, on_line
 from .mends import OPTION, family_in_heading, misplaced_options
-from .sections import Section, on_line
 from .statements import Let, Mention
 
 _NOT_SYMBOLS = ("sqrt", "log", "ln", "symbol", "pi", "π", "in", "by", "step")

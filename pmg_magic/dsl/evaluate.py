@@ -9,17 +9,18 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from ..core.builder import enforce_edge_count
-from ..core.errors import LimitError, Location, brief
-from ..core.sources.wording import placing
-from ..core.syntax.expressions import Vocabulary
+from pmg_magic.algebra.syntax.expressions import Vocabulary
+from pmg_magic.base.errors import LimitError, Location, brief
+from pmg_magic.base.wording import placing
+from pmg_magic.core.graph.builder import enforce_edge_count
+
 from .assembly import assemble
-from .bases import Bases, Case, Plan
+from .graph_sources import Bases, Case, Plan
+from .graph_specs import Look, Section, gather
+from .lint import remarks
 from .loops import enforce_rows, expand, located
-from .remarks import remarks
 from .scanner import Scanner
 from .scope import Scope
-from .sections import Look, Section, gather
 from .statements import StableGraphs
 
 __all__ = ["Case", "evaluate", "evaluate_file"]

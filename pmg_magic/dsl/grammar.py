@@ -18,18 +18,19 @@ import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from ..core.boundary import to_vertex, vertex_from_text
-from ..core.errors import Location, PMGraphError, brief, did_you_mean
-from ..core.families import FAMILIES
-from ..core.syntax.expressions import (
+from pmg_magic.algebra.conversion import to_vertex, vertex_from_text
+from pmg_magic.algebra.syntax.expressions import (
     Expression,
     ExpressionParser,
     Vocabulary,
     is_reserved,
     refuse_comma,
 )
-from ..core.syntax.lexer import Kind, Token, Tokens
-from ..formats.pasted import MATRIX_KINDS
+from pmg_magic.algebra.syntax.lexer import Kind, Token, Tokens
+from pmg_magic.base.errors import Location, PMGraphError, brief, did_you_mean
+from pmg_magic.sources.catalog.families import FAMILIES
+from pmg_magic.sources.formats.pasted import MATRIX_KINDS
+
 from . import calls, doubts
 from .statements import (
     Declaration,

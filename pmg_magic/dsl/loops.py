@@ -11,14 +11,15 @@ import numpy as np
 import sympy
 from flint import fmpq
 
-from ..core import scalars
-from ..core.errors import DescriptionError, Location, PMGraphError, brief
-from ..core.limits import enforce, limit
-from ..core.scalars import ONE, Scalar
-from ..core.symbols import name_parts
-from ..core.syntax.writer import mention
+from pmg_magic.algebra import scalars
+from pmg_magic.algebra.scalars import ONE, Scalar
+from pmg_magic.algebra.symbols import name_parts
+from pmg_magic.algebra.syntax.writer import mention
+from pmg_magic.base.errors import DescriptionError, Location, PMGraphError, brief
+from pmg_magic.base.limits import enforce, limit
+
+from .graph_specs import Look, Section
 from .scope import Scope
-from .sections import Look, Section
 from .statements import For, Range, Variable
 
 

@@ -9,8 +9,8 @@ import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from ..core.families import FAMILIES
-from ..core.syntax.lexer import EDGE_SIGN
+from pmg_magic.algebra.syntax.lexer import EDGE_SIGN
+from pmg_magic.sources.catalog.families import FAMILIES
 
 #: Options have no space after their dashes. Only words with a hyphen or of some length are taken for one.
 OPTION = r"(?:--|—)(?:at\b|[a-z]{4}[a-z-]*|per-length)|-o\b"

@@ -7,14 +7,15 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
-from ..core.errors import DescriptionError, Location, PMGraphError
-from ..core.syntax.expressions import Vocabulary
-from ..core.syntax.lexer import EDGE_SIGN, Kind, read_statement
-from ..formats.pasted import MATRIX_KINDS, read_pasted, read_pasted_matrix
+from pmg_magic.algebra.syntax.expressions import Vocabulary
+from pmg_magic.algebra.syntax.lexer import EDGE_SIGN, Kind, read_statement
+from pmg_magic.base.errors import DescriptionError, Location, PMGraphError
+from pmg_magic.sources.formats.pasted import MATRIX_KINDS, read_pasted, read_pasted_matrix
+
 from . import calls
+from .fast_edges import Shortcuts
 from .grammar import StatementParser
 from .mends import mends, misplaced_options, split_at_options
-from .shortcuts import Shortcuts
 from .statements import Edges, Heading, Matrix, Pasted, Statement
 
 LINE_BREAK = re.compile("\r\n?|[\n\x0b\x0c\x85\u2028\u2029]")

@@ -7,13 +7,14 @@ from typing import Any
 
 import sympy
 
-from ..core import scalars
-from ..core.boundary import blaming, to_scalar
-from ..core.errors import DescriptionError, OptionError, UnknownNameError, brief, did_you_mean
-from ..core.scalars import Scalar
-from ..core.symbols import name_parts
-from ..core.syntax.writer import mention
-from .sections import Look, Section
+from pmg_magic.algebra import scalars
+from pmg_magic.algebra.conversion import blaming, to_scalar
+from pmg_magic.algebra.scalars import Scalar
+from pmg_magic.algebra.symbols import name_parts
+from pmg_magic.algebra.syntax.writer import mention
+from pmg_magic.base.errors import DescriptionError, OptionError, UnknownNameError, brief, did_you_mean
+
+from .graph_specs import Look, Section
 from .statements import Let
 
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import NamedTuple, TypeAlias
 
-from ..core.data import GraphData
-from ..core.errors import Location
-from ..core.syntax.expressions import Expression
+from pmg_magic.algebra.syntax.expressions import Expression
+from pmg_magic.base.errors import Location
+from pmg_magic.core.graph.data import GraphData
 
 
 class Quoted(NamedTuple):

@@ -7,12 +7,13 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ..core.boundary import Vertex
-from ..core.data import GraphData
-from ..core.errors import ExportError, brief
-from ..core.syntax.lexer import is_plain_name
-from ..core.syntax.writer import mention, quoted, write_scalar
-from .bases import Case
+from pmg_magic.algebra.conversion import Vertex
+from pmg_magic.algebra.syntax.lexer import is_plain_name
+from pmg_magic.algebra.syntax.writer import mention, quoted, write_scalar
+from pmg_magic.base.errors import ExportError, brief
+from pmg_magic.core.graph.data import GraphData
+
+from .graph_sources import Case
 from .scanner import LINE_BREAK
 
 _PATH_WIDTH = 60

@@ -7,17 +7,17 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import TypeAlias
 
-from ..core.families import FAMILIES
-from ..core.invariants import NAMES
-from ..core.limits import LIMITS
-from ..core.syntax.expressions import is_reserved
-from ..core.syntax.lexer import EDGE_SIGN, Kind, Token, read_statement
-from ..dsl.calls import READ_OPTIONS, STABLE_FILTERS
-from ..dsl.grammar import KEYWORDS
-from ..dsl.writer import write_vertex
-from ..formats.pasted import MATRIX_KINDS
-from ..reports.arguments import build_parser
-from ..reports.options import SECTIONS
+from pmg_magic.algebra.syntax.expressions import is_reserved
+from pmg_magic.algebra.syntax.lexer import EDGE_SIGN, Kind, Token, read_statement
+from pmg_magic.base.limits import LIMITS
+from pmg_magic.core.evaluation.invariants import NAMES
+from pmg_magic.dsl.calls import READ_OPTIONS, STABLE_FILTERS
+from pmg_magic.dsl.grammar import KEYWORDS
+from pmg_magic.dsl.writer import write_vertex
+from pmg_magic.reports.arguments import build_parser
+from pmg_magic.reports.options import SECTIONS
+from pmg_magic.sources.catalog.families import FAMILIES
+from pmg_magic.sources.formats.pasted import MATRIX_KINDS
 
 #: The words that may come next, each with the kind that the menu shows beside it.
 Words: TypeAlias = dict[str, str]

@@ -12,8 +12,9 @@ from typing import Any
 from IPython.core.getipython import get_ipython
 from IPython.display import display
 
-from ..core.errors import Caution
-from ..reports.report import Report
+from pmg_magic.api.report import Report
+from pmg_magic.base.errors import Caution
+
 from .overrides import override
 
 _MAGIC_CALLERS = ("run_line_magic", "run_cell_magic")

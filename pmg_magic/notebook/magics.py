@@ -12,13 +12,14 @@ from typing import Any
 from IPython.core.magic import Magics, line_cell_magic, magics_class, needs_local_scope, no_var_expand
 from traitlets import Bool, CaselessStrEnum, Float, Int, Unicode
 
-from ..core.arithmetic import MODES
-from ..core.errors import ExportError, OptionError, PMGraphError
-from ..core.limits import LIMITS, limits
-from ..core.progress import job
-from ..reports.arguments import EXACT_SECONDS, build_parser, parse_line, report_options, typed_limits
-from ..reports.options import FORMATS, Options, assignments
-from ..reports.report import Interrupted, Report, report
+from pmg_magic.api.report import Interrupted, Report, report
+from pmg_magic.base.errors import ExportError, OptionError, PMGraphError
+from pmg_magic.base.limits import LIMITS, limits
+from pmg_magic.base.progress import job
+from pmg_magic.core.evaluation.arithmetic import MODES
+from pmg_magic.reports.arguments import EXACT_SECONDS, build_parser, parse_line, report_options, typed_limits
+from pmg_magic.reports.options import FORMATS, Options, assignments
+
 from . import completer, display, sage
 from .variables import expanded, value_of
 
@@ -148,7 +149,7 @@ class PMGraphMagics(_LimitTraits):
     def _reported(
         self, description: str, arguments: Namespace, variables: Mapping[str, Any], options: dict[str, Any]
     ) -> Report:
-        from ..render import export
+        from pmg_magic.render.export import files as export
 
         paths = [expanded(path, variables) for path in arguments.export]
         export.check_targets(paths, arguments.force)

@@ -7,7 +7,7 @@ import os
 import re
 from collections.abc import Mapping
 
-from ..core.errors import OptionError, UnknownNameError, brief
+from pmg_magic.base.errors import OptionError, UnknownNameError, brief
 
 _NAME = r"[^\W\d]\w*"
 _VARIABLE = re.compile(rf"\$\$|\$(?P<bare>{_NAME})|\$\{{(?P<braced>{_NAME})\}}|\{{(?P<optional>{_NAME})\}}")

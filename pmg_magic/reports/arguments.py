@@ -6,11 +6,12 @@ import argparse
 import re
 from typing import Any, NoReturn
 
-from ..core.arithmetic import MODES
-from ..core.boundary import to_count
-from ..core.errors import OptionError, did_you_mean
-from ..core.invariants import NAMES
-from ..core.minimize import STARTS
+from pmg_magic.algebra.conversion import to_count
+from pmg_magic.analysis.extremes.minimize import STARTS
+from pmg_magic.base.errors import OptionError, did_you_mean
+from pmg_magic.core.evaluation.arithmetic import MODES
+from pmg_magic.core.evaluation.invariants import NAMES
+
 from .options import SECTIONS
 
 #: Where a front end turns to floats by itself.

@@ -11,11 +11,11 @@ from dataclasses import dataclass, field, fields
 from numbers import Real
 from typing import Any
 
-from ..core.arithmetic import checked_digits
-from ..core.boundary import to_count
-from ..core.errors import OptionError, brief, did_you_mean
-from ..core.invariants import NAMES, invariant_name
-from ..core.long_numbers import text_of
+from pmg_magic.algebra.conversion import to_count
+from pmg_magic.algebra.long_numbers import text_of
+from pmg_magic.base.errors import OptionError, brief, did_you_mean
+from pmg_magic.core.evaluation.arithmetic import checked_digits
+from pmg_magic.core.evaluation.invariants import NAMES, invariant_name
 
 SECTIONS = (
     "graph", "invariants", "laplacian", "pinv", "resistance", "divisor", "measures", "steps", "green",

@@ -6,9 +6,10 @@ from collections.abc import Iterator, Sequence
 
 import sympy
 
-from ..core.data import GraphData
-from ..core.substitution import find_symbol
-from ..dsl.evaluate import Case
+from pmg_magic.core.graph.data import GraphData
+from pmg_magic.core.graph.substitution import find_symbol
+from pmg_magic.dsl.evaluate import Case
+
 from .options import Options
 
 

@@ -9,19 +9,20 @@ from typing import Any
 
 import sympy
 
-from ..core.arithmetic import EXACT, FLOAT, Arithmetic
-from ..core.boundary import blaming, to_scalar
-from ..core.data import GraphData
-from ..core.engines.choice import admit_formulas, exact_cost
-from ..core.engines.patience import MOST_MEGABYTES, TURNED_TO_FLOATS
-from ..core.errors import OptionError
-from ..core.fields import Floats
-from ..core.matrices import enforce_matrix_size
-from ..core.network import Network, evaluate
-from ..core.scalars import free_symbols, substitute
-from ..core.substitution import find_symbol, generic, unknown_symbol, with_values
-from ..core.values import Value
-from ..dsl.evaluate import Case
+from pmg_magic.algebra.conversion import blaming, to_scalar
+from pmg_magic.algebra.fields import Floats
+from pmg_magic.algebra.scalars import free_symbols, substitute
+from pmg_magic.algebra.values import Value
+from pmg_magic.base.errors import OptionError
+from pmg_magic.core.engines.choice import admit_formulas, exact_cost
+from pmg_magic.core.engines.network import Network, evaluate
+from pmg_magic.core.evaluation.arithmetic import EXACT, FLOAT, Arithmetic
+from pmg_magic.core.evaluation.matrices import enforce_matrix_size
+from pmg_magic.core.evaluation.patience import MOST_MEGABYTES, TURNED_TO_FLOATS
+from pmg_magic.core.graph.data import GraphData
+from pmg_magic.core.graph.substitution import find_symbol, generic, unknown_symbol, with_values
+from pmg_magic.dsl.evaluate import Case
+
 from .options import Options
 from .rows import Task
 

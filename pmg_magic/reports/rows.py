@@ -6,15 +6,15 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, NamedTuple
 
-from ..core import scalars
-from ..core.arithmetic import Arithmetic
-from ..core.data import GraphData
-from ..core.engines.patience import patiently
-from ..core.errors import ComputationError, NotEffectiveError, PMGraphError
-from ..core.graph import PMGraph, graph_of
-from ..core.invariants import Invariants, compute
-from ..core.minimize import Minimum, minimize
-from ..dsl.evaluate import Case
+from pmg_magic.algebra import scalars
+from pmg_magic.analysis.extremes.minimize import Minimum, minimize
+from pmg_magic.api.graph import PMGraph, graph_of
+from pmg_magic.base.errors import ComputationError, NotEffectiveError, PMGraphError
+from pmg_magic.core.evaluation.arithmetic import Arithmetic
+from pmg_magic.core.evaluation.invariants import Invariants, compute
+from pmg_magic.core.evaluation.patience import patiently
+from pmg_magic.core.graph.data import GraphData
+from pmg_magic.dsl.evaluate import Case
 
 _STOPPED = (
     "Computed in floating point where exact values took too much time or memory. "

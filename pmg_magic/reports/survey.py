@@ -6,8 +6,9 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import Executor, Future, as_completed
 from typing import Any, TypeAlias
 
-from ..core.errors import ComputationError, OptionError, brief
-from ..core.progress import progress
+from pmg_magic.base.errors import ComputationError, OptionError, brief
+from pmg_magic.base.progress import progress
+
 from .rows import Outcome, Task, perform
 from .workers import batches, for_a_worker, processes
 

@@ -12,9 +12,9 @@ from contextlib import contextmanager, nullcontext
 from functools import partial
 from typing import Any, TypeVar
 
-from ..core.errors import ComputationError
-from ..core.limits import limits, overridden_limits
-from ..core.progress import job, progress
+from pmg_magic.base.errors import ComputationError
+from pmg_magic.base.limits import limits, overridden_limits
+from pmg_magic.base.progress import job, progress
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")

@@ -7,8 +7,8 @@ import platform
 import sys
 from importlib.metadata import version
 
-from .measuring import MeasurementError, measure
-from .rows import all_rows
+from tests.benchmarks.measuring import MeasurementError, measure
+from tests.benchmarks.rows import all_rows
 
 COLUMNS = ("work", "time", "peak memory", "baseline", "its time", "its memory", "ratio", "target", "met")
 

@@ -6,12 +6,12 @@ Each recipe is given its graph ready made, and stops at τ and θ.
 
 import numpy as np
 
-from .measuring import Seconds, last_line
-from .workloads import builder, generic
+from tests.benchmarks.measuring import Seconds, last_line
+from tests.benchmarks.workloads import builder, generic
 
 
 def _arrays(graph):
-    from pmg_magic.core.graph import data_of
+    from pmg_magic.api.graph import data_of
 
     data = data_of(graph)
     return data.vertex_count, data.tails, data.heads, data.lengths, data.valences - 2

@@ -10,7 +10,7 @@ import sys
 import time
 from fractions import Fraction
 
-from .measuring import MeasurementError, last_line
+from tests.benchmarks.measuring import MeasurementError, last_line
 
 LENGTHS = {
     "equal": lambda draw: 1,
@@ -81,8 +81,8 @@ def _ends(shape, *sizes):
 def _measure(shape, kind, digits):
     """The largest estimate that was admitted, and the processor time and the growth in memory."""
     from pmg_magic import PMGraph
-    from pmg_magic.core import network
-    from pmg_magic.core.engines import choice, memory
+    from pmg_magic.base import memory
+    from pmg_magic.core.engines import choice, network
 
     name, *sizes = shape.split()
     draw = random.Random(0)

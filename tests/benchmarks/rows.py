@@ -3,8 +3,8 @@
 import math
 from dataclasses import dataclass
 
-from . import baselines, workloads
-from .measuring import Work
+from tests.benchmarks import baselines, workloads
+from tests.benchmarks.measuring import Work
 
 STABLE_GRAPHS = {4: 379, 5: 4555, 6: 69808}  # OEIS A174224
 FEW_SECONDS = 5

@@ -8,7 +8,7 @@ import time
 from importlib import import_module
 from pathlib import Path
 
-from .measuring import Seconds
+from tests.benchmarks.measuring import Seconds
 
 NAMES = ("tau", "theta", "phi", "lambda_", "epsilon", "Z")
 

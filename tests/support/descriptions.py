@@ -2,8 +2,8 @@
 
 import pytest
 
-from pmg_magic.core.errors import PMGraphError
-from pmg_magic.core.scalars import to_sympy
+from pmg_magic.algebra.scalars import to_sympy
+from pmg_magic.base.errors import PMGraphError
 from pmg_magic.dsl.evaluate import evaluate
 
 

@@ -5,9 +5,9 @@ from collections import Counter
 import pytest
 import sympy
 
-from pmg_magic.core.errors import PMGraphError
-from pmg_magic.core.graph import graph_of
-from pmg_magic.core.scalars import to_public
+from pmg_magic.algebra.scalars import to_public
+from pmg_magic.api.graph import graph_of
+from pmg_magic.base.errors import PMGraphError
 
 R = sympy.Rational
 a, b, c = sympy.symbols("a b c")

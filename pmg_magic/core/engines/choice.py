@@ -9,17 +9,18 @@ from typing import Any
 
 import numpy as np
 
-from ..data import GraphData
-from ..fields import Decimals, Floats, Functions, Rationals
-from ..limits import enforce, limit
-from ..rational_functions import RationalFunction, Ring
-from ..scalars import exact
+from pmg_magic.algebra.fields import Decimals, Floats, Functions, Rationals
+from pmg_magic.algebra.rational_functions import RationalFunction, Ring
+from pmg_magic.algebra.scalars import exact
+from pmg_magic.base.limits import enforce, limit
+from pmg_magic.base.watch import UNLIMITED, Cost, admit, allowed_seconds
+from pmg_magic.core.graph.data import GraphData
+
 from . import costs, floats, star_mesh
 from .forests import Forests
 from .interpolation import Interpolation
 from .ordering import Plan, plan_elimination
 from .solution import Circuit, Solution
-from .watch import UNLIMITED, Cost, admit, allowed_seconds
 
 _TINY = 8  # vertices; no estimate is worth making
 _DENSE_DEGREE = 24  # from here on FLINT's dense inverse beats elimination in Python

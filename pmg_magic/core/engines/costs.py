@@ -11,10 +11,11 @@ from collections.abc import Sequence
 import numpy as np
 from flint import fmpq, fmpz, fmpz_mpoly
 
-from ..data import Indices
+from pmg_magic.base.watch import Cost
+from pmg_magic.core.graph.data import Indices
+
 from .ordering import Plan
 from .solution import Circuit
-from .watch import Cost
 
 _DENSE_DETERMINANT_VERTICES = 300
 _FEW_EDGES = 30

@@ -6,7 +6,7 @@ from typing import Any
 
 from flint import fmpq, fmpq_mat
 
-from .watch import stage
+from pmg_magic.base.watch import stage
 
 _ONE_CALL_SIZE = 60
 _COLUMNS_PER_CALL = 24

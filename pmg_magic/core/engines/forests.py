@@ -20,11 +20,12 @@ from typing import Any, NamedTuple
 
 from flint import fmpz_mpoly
 
-from ..fields import balanced, object_array
-from ..long_numbers import text_of
-from ..rational_functions import RationalFunction, Ring
+from pmg_magic.algebra.fields import balanced, object_array
+from pmg_magic.algebra.long_numbers import text_of
+from pmg_magic.algebra.rational_functions import RationalFunction, Ring
+from pmg_magic.base.watch import checkpoint, stage
+
 from .solution import Circuit, Solution
-from .watch import checkpoint, stage
 
 
 def _members(mask: int) -> Iterator[int]:

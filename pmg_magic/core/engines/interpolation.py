@@ -15,12 +15,13 @@ from typing import Any
 import numpy as np
 from flint import fmpq, fmpz, fmpz_mpoly, fmpz_poly
 
-from ..fields import Rationals, balanced, object_array
-from ..rational_functions import RationalFunction, Ring
+from pmg_magic.algebra.fields import Rationals, balanced, object_array
+from pmg_magic.algebra.rational_functions import RationalFunction, Ring
+from pmg_magic.base.watch import checkpoint, stage
+
 from .ordering import Plan
 from .solution import Circuit
 from .star_mesh import Elimination
-from .watch import checkpoint, stage
 
 _ATTEMPTS = 6
 

@@ -9,8 +9,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from ..data import Indices
-from ..fields import Field, Floats, entrywise
+from pmg_magic.algebra.fields import Field, Floats, entrywise
+from pmg_magic.core.graph.data import Indices
 
 Selection: TypeAlias = slice | Indices
 ALL = slice(None)

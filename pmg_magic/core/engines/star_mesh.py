@@ -14,11 +14,12 @@ from typing import Any, NamedTuple
 
 from flint import fmpq
 
-from ..fields import Functions, Rationals, balanced, object_array
+from pmg_magic.algebra.fields import Functions, Rationals, balanced, object_array
+from pmg_magic.base.watch import checked, checkpoint, stage
+
 from .dense_core import invert_core
 from .ordering import Plan
 from .solution import Circuit, Solution
-from .watch import checked, checkpoint, stage
 
 _SMALL_STAR = 6  # a larger one is worth a checkpoint within it
 

@@ -6,14 +6,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..blocks import blocks
-from ..data import GraphData
-from ..fields import Functions, object_array
-from ..rational_functions import RationalFunction
-from ..splits import Split
+from pmg_magic.algebra.block_sums import Split
+from pmg_magic.algebra.fields import Functions, object_array
+from pmg_magic.algebra.rational_functions import RationalFunction
+from pmg_magic.base.watch import checkpoint
+from pmg_magic.core.graph.blocks import blocks
+from pmg_magic.core.graph.data import GraphData
+
 from .choice import symbolic_block
 from .solution import Circuit
-from .watch import checkpoint
 
 
 def tau_and_theta(data: GraphData, whole: Circuit, field: Functions) -> tuple[Split, Split]:

@@ -8,11 +8,11 @@ from typing import Any
 import ipywidgets as widgets
 from flint import fmpq
 
-from ...core import scalars
-from ...core.scalars import Scalar
-from ...core.symbols import name_parts
-from ...core.syntax.writer import mention
-from ...dsl.evaluate import Case
+from pmg_magic.algebra import scalars
+from pmg_magic.algebra.scalars import Scalar
+from pmg_magic.algebra.symbols import name_parts
+from pmg_magic.algebra.syntax.writer import mention
+from pmg_magic.dsl.evaluate import Case
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _STEPS = 100

@@ -6,7 +6,8 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from ...core.invariants import NAMES
+from pmg_magic.core.evaluation.invariants import NAMES
+
 from .controls import sized
 
 _GREEK = dict(zip(NAMES, "τθφλεZ", strict=True))

@@ -6,16 +6,17 @@ from collections.abc import Hashable
 
 import numpy as np
 
-from ...core.arithmetic import FLOAT
-from ...core.builder import substituted
-from ...core.data import GraphData
-from ...core.errors import PMGraphError
-from ...core.invariants import compute, value_of
-from ...render import glyphs
-from ...render.drawing.figure import Image, image
-from ...render.drawing.geometry import layout, summary
-from ...render.drawing.plot import Series, plot_image
-from ...render.drawing.shading import shading_for
+from pmg_magic.base.errors import PMGraphError
+from pmg_magic.core.evaluation.arithmetic import FLOAT
+from pmg_magic.core.evaluation.invariants import compute, value_of
+from pmg_magic.core.graph.builder import substituted
+from pmg_magic.core.graph.data import GraphData
+from pmg_magic.render.drawing.figure import Image, image
+from pmg_magic.render.drawing.geometry import layout, summary
+from pmg_magic.render.drawing.plot import Series, plot_image
+from pmg_magic.render.drawing.shading import shading_for
+from pmg_magic.render.typeset import glyphs
+
 from .state import Knob, State
 
 

@@ -10,15 +10,15 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 import sympy
 
-from ...core import scalars
-from ...core.boundary import blaming, to_length, to_polarization, to_scalar, vertex_from_text
-from ...core.builder import substituted, validated
-from ...core.data import GraphData, Palette
-from ...core.errors import OptionError
-from ...core.normalizer import contracted, with_edge, without_edge
-from ...core.scalars import ONE, Scalar
-from ...core.substitution import find_symbol, unknown_symbol
-from ...dsl.evaluate import Case
+from pmg_magic.algebra import scalars
+from pmg_magic.algebra.conversion import blaming, to_length, to_polarization, to_scalar, vertex_from_text
+from pmg_magic.algebra.scalars import ONE, Scalar
+from pmg_magic.base.errors import OptionError
+from pmg_magic.core.graph.builder import substituted, validated
+from pmg_magic.core.graph.data import GraphData, Palette
+from pmg_magic.core.graph.substitution import find_symbol, unknown_symbol
+from pmg_magic.core.normalizer import contracted, with_edge, without_edge
+from pmg_magic.dsl.evaluate import Case
 
 #: What a slider moves: a symbol, or the number of an edge.
 Knob: TypeAlias = sympy.Symbol | int

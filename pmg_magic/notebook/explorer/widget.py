@@ -12,18 +12,19 @@ from typing import Any
 
 from IPython.display import display
 
-from ...core import scalars
-from ...core.errors import Caution, OptionError, PMGraphError
-from ...core.graph import PMGraph, data_of
-from ...core.invariants import Invariants, require_effective
-from ...core.limits import limits, overridden_limits
-from ...core.substitution import generic
-from ...dsl.evaluate import Case
-from ...dsl.writer import describe
-from ...render import screen
-from ...render.drawing.figure import Image
-from ...reports.options import Options
-from ...reports.report import Report, cases_of, report_cases
+from pmg_magic.algebra import scalars
+from pmg_magic.api.graph import PMGraph, data_of
+from pmg_magic.api.report import Report, cases_of, report_cases
+from pmg_magic.base.errors import Caution, OptionError, PMGraphError
+from pmg_magic.base.limits import limits, overridden_limits
+from pmg_magic.core.evaluation.invariants import Invariants, require_effective
+from pmg_magic.core.graph.substitution import generic
+from pmg_magic.dsl.evaluate import Case
+from pmg_magic.dsl.writer import describe
+from pmg_magic.render.drawing.figure import Image
+from pmg_magic.render.screen import outputs as screen
+from pmg_magic.reports.options import Options
+
 from .controls import CasePicker, CountRow, LengthRow, Rows, on_change, pretty
 from .panel import Panel, close_tree
 from .pictures import Pictures

@@ -9,11 +9,12 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from ...core import scalars
-from ...core.data import GraphData, Palette
-from ...core.scalars import Scalar
-from ...core.symbols import name_parts
-from ..notation import scalar_math, vertex_math
+from pmg_magic.algebra import scalars
+from pmg_magic.algebra.scalars import Scalar
+from pmg_magic.algebra.symbols import name_parts
+from pmg_magic.core.graph.data import GraphData, Palette
+from pmg_magic.render.typeset.notation import scalar_math, vertex_math
+
 from .labels import Wish
 from .model import Label
 from .styles import Style

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...core.data import GraphData
+from pmg_magic.core.graph.data import GraphData
+
 from .skeleton import Array, polygon
 
 _LONGEST_SQUARE_LADDER = 14

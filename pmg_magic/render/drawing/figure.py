@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from ...core.data import GraphData
+from pmg_magic.core.graph.data import GraphData
+
 from . import curves
 from .geometry import layout
 from .inks import PAPER, SCREEN, colour

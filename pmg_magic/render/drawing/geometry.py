@@ -9,9 +9,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...core.data import GraphData
-from ...core.engines.floats.threads import one_thread
-from ..notation import counted_vertices
+from pmg_magic.core.engines.floats.threads import one_thread
+from pmg_magic.core.graph.data import GraphData
+from pmg_magic.render.typeset.notation import counted_vertices
+
 from . import curves
 from .captions import Captions, caption_choices
 from .family_layouts import Picture

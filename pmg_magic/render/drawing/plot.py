@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 import sympy
 
-from ...core.errors import OptionError
-from ...core.symbols import name_parts
-from ..notation import scalar_math
+from pmg_magic.algebra.symbols import name_parts
+from pmg_magic.base.errors import OptionError
+from pmg_magic.render.typeset.notation import scalar_math
+
 from .figure import Image, own_settings, saved
 from .inks import PAPER, SCREEN, SERIES
 from .words import Words, font_for, formula, plain, typeset

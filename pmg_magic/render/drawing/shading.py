@@ -10,12 +10,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from ...core.arithmetic import FLOAT
-from ...core.data import GraphData
-from ...core.errors import OptionError
-from ...core.potential import green_diagonal
-from ...core.quantities import measure
-from ...core.values import Value, approximate, of_scalar
+from pmg_magic.algebra.values import Value, approximate, of_scalar
+from pmg_magic.base.errors import OptionError
+from pmg_magic.core.evaluation.arithmetic import FLOAT
+from pmg_magic.core.evaluation.measures import measure
+from pmg_magic.core.graph.data import GraphData
+from pmg_magic.core.potential import green_diagonal
+
 from .skeleton import Array
 from .words import Words, prose
 

@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ...core.data import GraphData
+from pmg_magic.core.graph.data import GraphData
+
 from . import curves
 from .family_layouts import Picture, family_picture
 from .model import Box

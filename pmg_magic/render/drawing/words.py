@@ -13,9 +13,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...core.errors import brief
-from ..escaping import latex_text
-from ..notation import Math
+from pmg_magic.base.errors import brief
+from pmg_magic.render.typeset.escaping import latex_text
+from pmg_magic.render.typeset.notation import Math
+
 from .skeleton import Array
 
 _TEXT_FONTS = ("STIXGeneral", "DejaVu Sans")  # these come with matplotlib

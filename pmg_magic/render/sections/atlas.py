@@ -6,20 +6,30 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
-from ...core.blocks import bridges
-from ...core.data import GraphData
-from ...core.invariants import value_of
-from ...core.stable_graphs import COUNTS
-from .. import atoms, glyphs
-from ..document import ATLAS_COLUMN, EQUALS, GUTTER, Atlas, AtlasEntry, Block, Equation, Page
-from ..formulas import Formulas
-from ..terms import Glossary
+from pmg_magic.core.evaluation.invariants import value_of
+from pmg_magic.core.graph.blocks import bridges
+from pmg_magic.core.graph.data import GraphData
+from pmg_magic.render.typeset import atoms, glyphs
+from pmg_magic.render.typeset.document import (
+    ATLAS_COLUMN,
+    EQUALS,
+    GUTTER,
+    Atlas,
+    AtlasEntry,
+    Block,
+    Equation,
+    Page,
+)
+from pmg_magic.render.typeset.formulas import Formulas
+from pmg_magic.render.typeset.terms import Glossary
+from pmg_magic.sources.catalog.stable_graphs import COUNTS
+
 from .invariants import available
 from .rows import cut_note, data_in, refusal_in, shown_count, title_of
 
 if TYPE_CHECKING:
-    from ...reports.options import Options
-    from ...reports.rows import Row
+    from pmg_magic.reports.options import Options
+    from pmg_magic.reports.rows import Row
 
 _LEFT_SIDE = 2.0
 _BETWEEN_PAIRS = 2.0

@@ -9,13 +9,13 @@ from typing import TypeVar
 
 from flint import fmpq
 
-from ...core.arithmetic import Arithmetic
-from ...core.engines import costs
-from ...core.engines.patience import patiently
-from ...core.engines.watch import admit
-from ...core.rational_functions import RationalFunction
-from ...core.values import Value
-from ..document import Block, Note, Page
+from pmg_magic.algebra.rational_functions import RationalFunction
+from pmg_magic.algebra.values import Value
+from pmg_magic.base.watch import admit
+from pmg_magic.core.engines import costs
+from pmg_magic.core.evaluation.arithmetic import Arithmetic
+from pmg_magic.core.evaluation.patience import patiently
+from pmg_magic.render.typeset.document import Block, Note, Page
 
 Result = TypeVar("Result")
 

@@ -9,17 +9,18 @@ from typing import TYPE_CHECKING
 import sympy
 from flint import fmpq
 
-from ...core import scalars
-from ...core.bounds import Bounds, bounds
-from ...core.data import GraphData
-from ...core.errors import LimitError, PMGraphError
-from ...core.graph import data_of
-from ...core.minimize import Minimum, least_of
-from ...core.values import Value, approximate
-from .. import atoms, glyphs
-from ..document import DASH, Block, Figure, Page, Paragraph, Picture, Prose
-from ..formulas import length_letter, value_math
-from ..math_tree import Math, Row
+from pmg_magic.algebra import scalars
+from pmg_magic.algebra.values import Value, approximate
+from pmg_magic.analysis.extremes.minimize import Minimum, least_of
+from pmg_magic.api.graph import data_of
+from pmg_magic.base.errors import LimitError, PMGraphError
+from pmg_magic.core.bounds import Bounds, bounds
+from pmg_magic.core.graph.data import GraphData
+from pmg_magic.render.typeset import atoms, glyphs
+from pmg_magic.render.typeset.document import DASH, Block, Figure, Page, Paragraph, Picture, Prose
+from pmg_magic.render.typeset.formulas import length_letter, value_math
+from pmg_magic.render.typeset.math_tree import Math, Row
+
 from .quantities import edge_math
 from .rows import (
     apart_from,
@@ -36,7 +37,7 @@ from .rows import (
 from .tables import Entry, Line, TableMaker, quantity_table, value_table
 
 if TYPE_CHECKING:
-    from ...reports.rows import Row as ReportRow
+    from pmg_magic.reports.rows import Row as ReportRow
 
 _NO_PROOF = "This is a numerical minimum, not a proof."
 _MOST_NAMED = 4

@@ -8,18 +8,19 @@ from typing import TYPE_CHECKING
 import sympy
 from flint import fmpq
 
-from ...core.invariants import Invariants, value_of
-from ...core.splits import Split
-from ...core.values import of_scalar
-from .. import glyphs
-from ..document import DASH, Block, Page, Paragraph
-from ..formulas import length_letter, value_math
+from pmg_magic.algebra.block_sums import Split
+from pmg_magic.algebra.values import of_scalar
+from pmg_magic.core.evaluation.invariants import Invariants, value_of
+from pmg_magic.render.typeset import glyphs
+from pmg_magic.render.typeset.document import DASH, Block, Page, Paragraph
+from pmg_magic.render.typeset.formulas import length_letter, value_math
+
 from .rows import apart_from, cut_note, data_in, keys_of, refusal_in, sentence, shown_count, symbols_in
 from .tables import Entry, Line, TableMaker, Written, quantity_table
 
 if TYPE_CHECKING:
-    from ...reports.options import Options
-    from ...reports.rows import Row
+    from pmg_magic.reports.options import Options
+    from pmg_magic.reports.rows import Row
 
 
 def available(results: Invariants, names: Sequence[str]) -> Sequence[str]:

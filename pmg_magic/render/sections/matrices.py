@@ -5,18 +5,19 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ...core import matrices
-from ...core.arithmetic import Arithmetic
-from ...core.data import GraphData
-from ...core.normalizer import adequate
-from ...core.values import Value
-from .. import glyphs
-from ..atoms import Words
-from ..document import EQUALS, Block, Equation, Equations, Page, Paragraph
-from ..formulas import Formulas, terms_of
-from ..math_tree import EMPTY, Grid, Math
-from ..notation import counted_vertices, vertex_math
-from ..terms import Glossary, sum_of
+from pmg_magic.algebra.values import Value
+from pmg_magic.core.evaluation import matrices
+from pmg_magic.core.evaluation.arithmetic import Arithmetic
+from pmg_magic.core.graph.data import GraphData
+from pmg_magic.core.normalizer import adequate
+from pmg_magic.render.typeset import glyphs
+from pmg_magic.render.typeset.atoms import Words
+from pmg_magic.render.typeset.document import EQUALS, Block, Equation, Equations, Page, Paragraph
+from pmg_magic.render.typeset.formulas import Formulas, terms_of
+from pmg_magic.render.typeset.math_tree import EMPTY, Grid, Math
+from pmg_magic.render.typeset.notation import counted_vertices, vertex_math
+from pmg_magic.render.typeset.terms import Glossary, sum_of
+
 from .effort import admit_writing, computed_for
 from .rows import cut_note, shown_count
 from .tables import Line, value_table

@@ -7,20 +7,21 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
-from ...core.boundary import to_scalar
-from ...core.errors import OptionError
-from ...core.invariants import value_of
-from ...core.scalars import free_symbols
-from ...core.values import approximate, to_decimal
-from .. import glyphs
-from ..document import Curve, Plot
-from ..notation import scalar_math
+from pmg_magic.algebra.conversion import to_scalar
+from pmg_magic.algebra.scalars import free_symbols
+from pmg_magic.algebra.values import approximate, to_decimal
+from pmg_magic.base.errors import OptionError
+from pmg_magic.core.evaluation.invariants import value_of
+from pmg_magic.render.typeset import glyphs
+from pmg_magic.render.typeset.document import Curve, Plot
+from pmg_magic.render.typeset.notation import scalar_math
+
 from .invariants import available
 from .rows import data_in, parameter_names
 
 if TYPE_CHECKING:
-    from ...reports.options import Options
-    from ...reports.rows import Row
+    from pmg_magic.reports.options import Options
+    from pmg_magic.reports.rows import Row
 
 _DIGITS = 15
 _LARGEST_EXPONENT = 305  # matplotlib needs some room for the ticks

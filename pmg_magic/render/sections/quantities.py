@@ -4,20 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ...core import quantities
-from ...core.arithmetic import Arithmetic
-from ...core.data import GraphData
-from ...core.invariants import effectiveness_refusal
-from ...core.potential import green_diagonal
-from ...core.quantities import Measure, canonical_divisor
-from ...core.symbols import name_parts
-from ...core.values import Value, of_scalar
-from .. import atoms, glyphs
-from ..document import Block, Equations, Figure, Note, Page, Paragraph, Picture, Prose
-from ..formulas import coefficient_of, terms_of
-from ..math_tree import Math
-from ..notation import scalar_math, vertex_math
-from ..terms import sum_of
+from pmg_magic.algebra.symbols import name_parts
+from pmg_magic.algebra.values import Value, of_scalar
+from pmg_magic.core.evaluation import measures as quantities
+from pmg_magic.core.evaluation.arithmetic import Arithmetic
+from pmg_magic.core.evaluation.invariants import effectiveness_refusal
+from pmg_magic.core.evaluation.measures import Measure, canonical_divisor
+from pmg_magic.core.graph.data import GraphData
+from pmg_magic.core.potential import green_diagonal
+from pmg_magic.render.typeset import atoms, glyphs
+from pmg_magic.render.typeset.document import Block, Equations, Figure, Note, Page, Paragraph, Picture, Prose
+from pmg_magic.render.typeset.formulas import coefficient_of, terms_of
+from pmg_magic.render.typeset.math_tree import Math
+from pmg_magic.render.typeset.notation import scalar_math, vertex_math
+from pmg_magic.render.typeset.terms import sum_of
+
 from .effort import admit_writing, computed_for
 from .rows import cut_note, sentence, shown_count
 from .tables import Line, TableMaker, value_table

@@ -6,10 +6,11 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
-from ...core.arithmetic import Arithmetic
-from ...core.data import GraphData
-from ...core.errors import LimitError, PMGraphError
-from ..document import Block, Figure, Heading, Note, Page, Paragraph, Picture
+from pmg_magic.base.errors import LimitError, PMGraphError
+from pmg_magic.core.evaluation.arithmetic import Arithmetic
+from pmg_magic.core.graph.data import GraphData
+from pmg_magic.render.typeset.document import Block, Figure, Heading, Note, Page, Paragraph, Picture
+
 from . import invariants
 from .atlas import atlas, is_atlas
 from .extremes import bounds_section, minima_section
@@ -20,9 +21,9 @@ from .rows import cut_note, data_in, lone_title, refusal_in, sentence, shown_cou
 from .steps import steps_section
 
 if TYPE_CHECKING:
-    from ...reports.options import Options
-    from ...reports.report import Report
-    from ...reports.rows import Row
+    from pmg_magic.api.report import Report
+    from pmg_magic.reports.options import Options
+    from pmg_magic.reports.rows import Row
 
 _OF_ONE_GRAPH: dict[str, Callable[[GraphData, Arithmetic, Page], list[Block]]] = {
     **{kind: partial(matrix_section, kind) for kind in KINDS},

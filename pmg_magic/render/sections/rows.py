@@ -7,16 +7,16 @@ from typing import TYPE_CHECKING
 
 import sympy
 
-from ...core.data import GraphData
-from ...core.errors import brief
-from ...core.graph import data_of
-from .. import atoms, math_tree
-from ..document import DASH, Note, Page
-from ..math_tree import Math
-from ..notation import scalar_math
+from pmg_magic.api.graph import data_of
+from pmg_magic.base.errors import brief
+from pmg_magic.core.graph.data import GraphData
+from pmg_magic.render.typeset import atoms, math_tree
+from pmg_magic.render.typeset.document import DASH, Note, Page
+from pmg_magic.render.typeset.math_tree import Math
+from pmg_magic.render.typeset.notation import scalar_math
 
 if TYPE_CHECKING:
-    from ...reports.rows import Row
+    from pmg_magic.reports.rows import Row
 
 _OF_THE_GRAPH = atoms.notation(r"(\Gamma)", "(Γ)", 1.4)
 

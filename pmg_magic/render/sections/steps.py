@@ -5,17 +5,27 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from ...core.arithmetic import Arithmetic
-from ...core.data import GraphData
-from ...core.invariants import effectiveness_refusal
-from ...core.paper import steps
-from ...core.values import Value, of_scalar
-from .. import glyphs
-from ..atoms import notation, symbol
-from ..document import Block, Equation, Equations, Heading, Note, Page, Paragraph, Prose
-from ..formulas import Formulas, length_letter
-from ..math_tree import EMPTY, Math
-from ..terms import Glossary
+from pmg_magic.algebra.values import Value, of_scalar
+from pmg_magic.core.evaluation.arithmetic import Arithmetic
+from pmg_magic.core.evaluation.invariants import effectiveness_refusal
+from pmg_magic.core.graph.data import GraphData
+from pmg_magic.core.paper import steps
+from pmg_magic.render.typeset import glyphs
+from pmg_magic.render.typeset.atoms import notation, symbol
+from pmg_magic.render.typeset.document import (
+    Block,
+    Equation,
+    Equations,
+    Heading,
+    Note,
+    Page,
+    Paragraph,
+    Prose,
+)
+from pmg_magic.render.typeset.formulas import Formulas, length_letter
+from pmg_magic.render.typeset.math_tree import EMPTY, Math
+from pmg_magic.render.typeset.terms import Glossary
+
 from .effort import computed_for
 from .matrices import matrix_blocks, rows_shown
 from .quantities import divisor_blocks

@@ -9,14 +9,24 @@ from typing import NamedTuple, TypeAlias
 import sympy
 from flint import fmpq
 
-from ...core.rational_functions import RationalFunction
-from ...core.splits import Split
-from ...core.values import Value, approximate
-from .. import atoms
-from ..document import DASH, GUTTER, Alignment, Cell, Column, Page, Prose, Table, TableRow
-from ..formulas import FLOAT_DIGITS, Formulas, value_math
-from ..math_tree import EMPTY, Atom, Math, Row
-from ..terms import Glossary
+from pmg_magic.algebra.block_sums import Split
+from pmg_magic.algebra.rational_functions import RationalFunction
+from pmg_magic.algebra.values import Value, approximate
+from pmg_magic.render.typeset import atoms
+from pmg_magic.render.typeset.document import (
+    DASH,
+    GUTTER,
+    Alignment,
+    Cell,
+    Column,
+    Page,
+    Prose,
+    Table,
+    TableRow,
+)
+from pmg_magic.render.typeset.formulas import FLOAT_DIGITS, Formulas, value_math
+from pmg_magic.render.typeset.math_tree import EMPTY, Atom, Math, Row
+from pmg_magic.render.typeset.terms import Glossary
 
 #: A value to be written, or a formula that is ready.
 Entry: TypeAlias = Value | Math

@@ -6,7 +6,9 @@ import base64
 import html
 from collections.abc import Iterable, Sequence
 
-from ..document import (
+from pmg_magic.render.drawing.figure import Image
+from pmg_magic.render.drawing.pictures import described, image_of, in_words, is_drawable, small_image
+from pmg_magic.render.typeset.document import (
     Atlas,
     AtlasEntry,
     Block,
@@ -21,9 +23,7 @@ from ..document import (
     Table,
     TableRow,
 )
-from ..drawing.figure import Image
-from ..escaping import html_text
-from ..pictures import described, image_of, in_words, is_drawable, small_image
+from pmg_magic.render.typeset.escaping import html_text
 
 _FONT = "font-family:'STIX Two Text',STIXGeneral,Cambria,'Times New Roman',serif"
 _TABLE = (

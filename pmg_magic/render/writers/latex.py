@@ -5,8 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 
-from ...core.errors import OptionError, brief
-from ..document import (
+from pmg_magic.base.errors import OptionError, brief
+from pmg_magic.render.drawing.pictures import drawing_of, drawings_of
+from pmg_magic.render.drawing.tikz import tikz
+from pmg_magic.render.typeset.document import (
     ATLAS_COLUMN,
     GUTTER,
     PAPER_WIDTH,
@@ -22,10 +24,9 @@ from ..document import (
     Prose,
     Table,
 )
-from ..drawing.tikz import tikz
-from ..escaping import latex_text
-from ..math_tree import break_lines
-from ..pictures import drawing_of, drawings_of
+from pmg_magic.render.typeset.escaping import latex_text
+from pmg_magic.render.typeset.math_tree import break_lines
+
 from . import latex_tables
 from .latex_tables import TEN_POINT, aligned_lines, displayed, in_cell
 

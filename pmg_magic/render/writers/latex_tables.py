@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 
-from ..atoms import Words
-from ..document import EQUALS, GUTTER, PAPER_WIDTH, Equation, Table, TableRow
-from ..escaping import latex_text
-from ..math_tree import EMPTY, Math, break_lines
+from pmg_magic.render.typeset.atoms import Words
+from pmg_magic.render.typeset.document import EQUALS, GUTTER, PAPER_WIDTH, Equation, Table, TableRow
+from pmg_magic.render.typeset.escaping import latex_text
+from pmg_magic.render.typeset.math_tree import EMPTY, Math, break_lines
 
 #: What is wide is set in ten points, so that it also fits the page of a twelve-point paper.
 TEN_POINT = r"\fontsize{10}{12}\selectfont"

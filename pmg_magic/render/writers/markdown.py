@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from ..atoms import Words
-from ..document import (
+from pmg_magic.render.drawing.pictures import described, in_words
+from pmg_magic.render.typeset.atoms import Words
+from pmg_magic.render.typeset.document import (
     Atlas,
     AtlasEntry,
     Block,
@@ -19,9 +20,8 @@ from ..document import (
     Prose,
     Table,
 )
-from ..escaping import markdown_text
-from ..math_tree import Math, Row
-from ..pictures import described, in_words
+from pmg_magic.render.typeset.escaping import markdown_text
+from pmg_magic.render.typeset.math_tree import Math, Row
 
 _RULES = {"l": ":--", "c": ":-:", "r": "--:"}
 _LINES_PER_DISPLAY = 20

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from ..atoms import Words
-from ..document import (
+from pmg_magic.render.typeset.atoms import Words
+from pmg_magic.render.typeset.document import (
     Atlas,
     AtlasEntry,
     Block,
@@ -18,7 +18,7 @@ from ..document import (
     Table,
     prose_text,
 )
-from ..math_tree import EMPTY, Atom, Math, Row, break_lines
+from pmg_magic.render.typeset.math_tree import EMPTY, Atom, Math, Row, break_lines
 
 #: MathJax may refuse a formula of about 5,000 characters.
 LONGEST_BLOCK = 4400

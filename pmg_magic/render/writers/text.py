@@ -7,8 +7,9 @@ import re
 import textwrap
 from collections.abc import Iterable, Sequence
 
-from ...core.errors import text_columns
-from ..document import (
+from pmg_magic.base.errors import text_columns
+from pmg_magic.render.drawing.pictures import described, in_words
+from pmg_magic.render.typeset.document import (
     Atlas,
     AtlasEntry,
     Block,
@@ -21,8 +22,7 @@ from ..document import (
     Table,
     prose_text,
 )
-from ..math_tree import Grid, Math
-from ..pictures import described, in_words
+from pmg_magic.render.typeset.math_tree import Grid, Math
 
 COLUMNS = 100
 _GAP = 3

@@ -15,8 +15,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...limits import enforce
-from ..watch import Cost, admit
+from pmg_magic.base.limits import enforce
+from pmg_magic.base.watch import Cost, admit
+
 from .circuit import Floats
 from .threads import one_thread
 

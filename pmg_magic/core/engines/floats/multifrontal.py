@@ -7,8 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...data import Indices
-from ...progress import progress
+from pmg_magic.base.progress import progress
+from pmg_magic.core.graph.data import Indices
+
 from . import fronts
 from .circuit import Circuit, Floats, Readings
 from .dissection import dissect

@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...data import Indices
+from pmg_magic.core.graph.data import Indices
+
 from .circuit import Circuit, Floats, Readings, simplified
 
 # A star of degree d makes d(d - 1)/2 edges. Past this degree, dense fronts are cheaper.

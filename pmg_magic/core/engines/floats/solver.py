@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...data import Indices
-from ...progress import job, progress
+from pmg_magic.base.progress import job, progress
+from pmg_magic.core.graph.data import Indices
+
 from . import fronts, rounds
 from .circuit import Circuit, Floats, Readings, simplified
 from .multifrontal import solve_by_fronts

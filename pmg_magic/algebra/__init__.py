@@ -1,0 +1,1 @@
+"""Numbers, symbols, fields and rational functions. Nothing here knows what a graph is."""

@@ -1,0 +1,147 @@
+"""The kinds of number that formulas run over. Formulas see only arrays and the four operations."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import starmap
+from operator import add
+from typing import Any
+
+import numpy as np
+from flint import fmpq
+
+from pmg_magic.base.errors import OptionError
+from pmg_magic.base.watch import checked
+from pmg_magic.core.graph.data import Palette
+
+from . import scalars
+from .rational_functions import RationalFunction, Ring
+from .scalars import Scalar
+from .values import decimal_context, to_decimal
+
+_NOISE = 1e-13
+
+
+def object_array(entries: Iterable[Any]) -> np.ndarray:
+    return np.fromiter(entries, dtype=object)
+
+
+def balanced(operation: Any, entries: list[Any]) -> Any:
+    """Combine in pairs, so that exact operands stay of like size."""
+    while len(entries) > 1:
+        pairs = zip(entries[::2], entries[1::2], strict=False)
+        entries = [*starmap(operation, checked(pairs)), *entries[len(entries) // 2 * 2 :]]
+    return entries[0]
+
+
+def entrywise(formula: Callable[..., Any], *arrays: np.ndarray) -> np.ndarray:
+    """`formula` of the arrays' entries. Long numbers go one at a time, so that the watch sees them."""
+    if arrays[0].dtype != object:
+        return formula(*arrays)
+    return object_array(starmap(formula, checked(zip(*arrays, strict=True))))
+
+
+class TooFewDigitsError(Exception):
+    """Raised by a formula that sees its floats cancel."""
+
+
+class Field:
+    rounds = False
+
+    def require_digits(self, total: Any, *terms: Any) -> None:
+        """Raise TooFewDigitsError if floats, or any in an array, cancel too far in this sum."""
+
+    def share_of(self, total: Any, term: Any) -> Any:
+        """A term whose rounding is that of `total`. In floats it must have digits of its own, or be 0."""
+        return term
+
+    def convert(self, scalar: Scalar) -> Any:
+        raise NotImplementedError
+
+    def whole(self, number: int) -> Any:
+        return self.convert(fmpq(number))
+
+    def array(self, palette: Palette) -> np.ndarray:
+        return object_array(map(self.convert, checked(palette.values)))[palette.kinds]
+
+    def integers(self, numbers: np.ndarray) -> np.ndarray:
+        values, kinds = np.unique(numbers, return_inverse=True)
+        return self.array(Palette(tuple(map(fmpq, values.tolist())), kinds))
+
+    def total(self, entries: np.ndarray) -> Any:
+        return balanced(add, [self.whole(0), *entries])
+
+
+class Rationals(Field):
+    def convert(self, scalar: Scalar) -> fmpq:
+        return scalars.exact(scalar)
+
+
+@dataclass
+class Functions(Field):
+    ring: Ring
+
+    def convert(self, scalar: Scalar) -> RationalFunction:
+        return self.ring.convert(scalar)
+
+
+@dataclass
+class Decimals(Field):
+    """Plain multiprecision. `decimal` is written in C and, unlike FLINT, keeps a precision per thread."""
+
+    digits: int
+    rounds = True
+
+    def convert(self, scalar: Scalar) -> Decimal:
+        return decimal_context(self.digits).normalize(to_decimal(scalar, self.digits))
+
+
+@dataclass
+class Floats(Field):
+    spare_digits: int = 3  # that a sum may lose: the engine gives about 14, and 11 are promised
+    rounds = True
+    #: Products of a few numbers in this range neither overflow nor lose digits to underflow.
+    RANGE = 1e100
+
+    def require_digits(self, total: Any, *terms: Any) -> None:
+        if np.any(abs(total) * 10.0**self.spare_digits < sum(map(abs, terms))):
+            raise TooFewDigitsError
+
+    def share_of(self, total: Any, term: Any) -> Any:
+        if abs(term) < _NOISE * abs(total):
+            return 0.0
+        self.require_digits(term, total)
+        return term
+
+    def convert(self, scalar: Scalar) -> float:
+        try:
+            number = float(scalar if isinstance(scalar, float | fmpq) else to_decimal(scalar, 20))
+        except OverflowError:
+            number = math.inf
+        if scalar != 0:
+            self._require_range(abs(number), abs(number))
+        return number
+
+    def _require_range(self, least: float, greatest: float) -> None:
+        if least < 1 / self.RANGE or greatest > self.RANGE:
+            raise OptionError(
+                "Floating point takes numbers from 1e-100 to 1e100, and this graph has one outside. "
+                "Ask for digits (--digits 15) or for exact values (--mode exact)."
+            )
+
+    def array(self, palette: Palette) -> np.ndarray:
+        values = palette.values
+        if not isinstance(values, np.ndarray):
+            return np.array([self.convert(value) for value in values], dtype=float)[palette.kinds]
+        if len(values):
+            self._require_range(values.min(), values.max())
+        return values[palette.kinds]
+
+    def integers(self, numbers: np.ndarray) -> np.ndarray:
+        return numbers.astype(float)
+
+    def total(self, entries: np.ndarray) -> float:
+        return float(entries.sum())  # NumPy adds in pairs

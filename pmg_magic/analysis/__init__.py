@@ -1,0 +1,1 @@
+"""Questions about all the lengths of a graph at once."""

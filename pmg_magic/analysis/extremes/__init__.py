@@ -1,0 +1,1 @@
+"""The least value of an invariant over the edge lengths."""

@@ -1,0 +1,329 @@
+"""`PMGraph`, the facade over the core. Each method hands its work to the module named for it."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any
+
+import sympy
+
+from pmg_magic.algebra import scalars
+from pmg_magic.algebra.conversion import Vertex
+from pmg_magic.algebra.long_numbers import text_of
+from pmg_magic.algebra.values import public, public_count
+from pmg_magic.base.wording import warn_of
+from pmg_magic.core import bounds, normalizer, potential
+from pmg_magic.core.evaluation import invariants, matrices
+from pmg_magic.core.evaluation import measures as quantities
+from pmg_magic.core.evaluation.arithmetic import Arithmetic
+from pmg_magic.core.graph import points, substitution
+from pmg_magic.core.graph.builder import from_edges
+from pmg_magic.core.graph.data import GraphData
+from pmg_magic.sources.objects import matrices as matrix_sources
+from pmg_magic.sources.objects import networkx_graphs, stable
+
+from .display import Displayable, presenters
+
+if TYPE_CHECKING:
+    from pmg_magic.analysis.extremes.minimize import Minimum
+
+
+class PMGraph(Displayable):
+    """An immutable polarized metrized graph: connected, with loops and parallel edges allowed.
+
+    Each edge is `(u, v)` or `(u, v, length)`. A length is a Python, NumPy, SymPy or Sage number, or text
+    such as "a + 2b". `q` is a dict by vertex, a list in vertex order, or one value for all vertices.
+    `vertices` come first in the order of matrices, and `positions` pins vertices in drawings.
+
+    Methods that compute take `mode` ("exact" or "float") and `digits`. By default they give SymPy values,
+    or Python floats if a length is a float. With `digits=N` they give `sympy.Float`s with N right digits.
+
+    Raises InvalidLengthError, InvalidPolarizationError or DisconnectedError, naming the culprit.
+
+    >>> g = PMGraph([("p", "s", "a"), ("p", "s", 2), ("p", "s")], q={"p": 1})
+    >>> g.genus, g.length, g.resistance("p", "s")
+    (3, a + 3, 2*a/(3*a + 2))
+    """
+
+    _data: GraphData
+
+    def __init__(
+        self,
+        edges: Iterable[Any] = (),
+        q: Any = None,
+        *,
+        vertices: Iterable[Any] = (),
+        positions: Mapping[Any, Any] | None = None,
+        name: str | None = None,
+    ) -> None:
+        data = from_edges(edges, q, vertices, positions)
+        self.__dict__["_data"] = data if name is None else replace(data, name=text_of(name))
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        raise AttributeError("A PMGraph is immutable. Make a new one, or use subs() or contract().")
+
+    def __delattr__(self, name: str) -> None:
+        self.__setattr__(name, None)
+
+    def __eq__(self, other: object) -> bool:
+        """The same named vertices, q and edges, in any order."""
+        return _content(self._data) == _content(other._data) if isinstance(other, PMGraph) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash((frozenset(map(str, self._data.vertices)), self._data.edge_count))
+
+    # Other people's graphs
+
+    @staticmethod
+    def from_networkx(
+        graph: Any, *, length: str | None = None, conductance: str | None = None, q: Any = None
+    ) -> PMGraph:
+        """From a networkx graph, with its loops and parallel edges.
+
+        Lengths come from the attribute `length`, else `weight`, else are 1; `length=` names another, and
+        `conductance=` one to invert. q comes from the attribute `q` or `genus`.
+        """
+        data = networkx_graphs.from_networkx(graph, length=length, conductance=conductance, q=q)
+        warn_of(data.notes)
+        return graph_of(data)
+
+    def to_networkx(self) -> Any:
+        """A networkx `MultiGraph` with the attributes `length` and `q`."""
+        return networkx_graphs.to_networkx(self._data)
+
+    @staticmethod
+    def from_laplacian(matrix: Any, q: Any = None, *, vertices: Any = None) -> PMGraph:
+        """From a Laplacian: an entry −c is one edge of length 1/c. The vertices are 1, 2, 3, …"""
+        data = matrix_sources.from_laplacian(matrix, q=q, vertices=vertices)
+        warn_of(data.notes)
+        return graph_of(data)
+
+    @staticmethod
+    def from_adjacency_matrix(matrix: Any, q: Any = None, *, vertices: Any = None) -> PMGraph:
+        """From an adjacency matrix: an entry m is m edges of length 1, or on the diagonal m loops."""
+        data = matrix_sources.from_adjacency_matrix(matrix, q=q, vertices=vertices)
+        warn_of(data.notes)
+        return graph_of(data)
+
+    @staticmethod
+    def from_intersection_matrix(
+        matrix: Any, genera: Any = None, *, self_nodes: Any = None, vertices: Any = None
+    ) -> PMGraph:
+        """From a reduced special fibre: an entry m is m edges of length 1, and each self-node is a loop."""
+        return graph_of(
+            matrix_sources.from_intersection_matrix(
+                matrix, genera=genera, self_nodes=self_nodes, vertices=vertices
+            )
+        )
+
+    @staticmethod
+    def from_stable_graph(genera: Any, legs: Any = None, edges: Any = None) -> PMGraph:
+        """From an admcycles `StableGraph`, or its three lists. Each edge gets a symbol."""
+        return graph_of(stable.from_stable_graph(genera, legs, edges))
+
+    # What the graph is
+
+    @property
+    def vertices(self) -> tuple[Vertex, ...]:
+        """The vertices, in the order of matrices."""
+        return tuple(self._data.vertices)
+
+    @property
+    def edges(self) -> tuple[tuple[Vertex, Vertex, Any], ...]:
+        """`(u, v, length)` for each edge, in input order."""
+        if "_edges" not in self.__dict__:
+            names, lengths = self._data.vertices, self._data.lengths.map(scalars.to_public)
+            self.__dict__["_edges"] = tuple(
+                (names[u], names[v], length)
+                for (u, v), length in zip(self._data.ends(), lengths, strict=True)
+            )
+        return self.__dict__["_edges"]
+
+    @property
+    def q(self) -> Mapping[Vertex, Any]:
+        """The polarization at every vertex."""
+        if "_q" not in self.__dict__:
+            self.__dict__["_q"] = dict(zip(self._data.vertices, self._data.q.map(public_count), strict=True))
+        return MappingProxyType(self.__dict__["_q"])
+
+    @property
+    def betti_number(self) -> int:
+        """g = edges − vertices + 1."""
+        return self._data.betti_number
+
+    @property
+    def genus(self) -> Any:
+        """ḡ = g + Σ q."""
+        return public_count(self._data.genus)
+
+    @property
+    def length(self) -> Any:
+        """The total length ℓ."""
+        return scalars.to_public(self._data.lengths.total())
+
+    @property
+    def symbols(self) -> tuple[sympy.Symbol, ...]:
+        """The symbols in the lengths and in q."""
+        return self._data.symbols
+
+    @property
+    def name(self) -> str | None:
+        """The name that labels this graph's row in a table."""
+        return self._data.name
+
+    @property
+    def positions(self) -> dict[Vertex, tuple[float, float]]:
+        """The vertices that are pinned in drawings."""
+        return {self._data.vertices[vertex]: position for vertex, position in self._data.pins.items()}
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """How the input was understood, where there was a choice."""
+        return self._data.notes
+
+    @property
+    def changes(self) -> tuple[str, ...]:
+        """What `adequate`, `minimal`, `without_loops` or `contract` did to make this graph."""
+        return self._data.changes
+
+    # Related graphs
+
+    def adequate(self) -> PMGraph:
+        """The same pm-graph without loops or parallel edges, which new vertices cut."""
+        return graph_of(normalizer.adequate(self._data))
+
+    def minimal(self) -> PMGraph:
+        """The same pm-graph without vertices of valence 2 and q = 0. A circle keeps one."""
+        return graph_of(normalizer.minimal(self._data))
+
+    def without_loops(self) -> PMGraph:
+        """Each loop deleted and q raised by 1 in its place. This keeps θ and ḡ, and lowers τ by L/12."""
+        return graph_of(normalizer.without_loops(self._data))
+
+    def contract(self, edge_index: int) -> PMGraph:
+        """The limit as this edge's length tends to 0. It keeps ḡ: a loop raises q by 1."""
+        return graph_of(normalizer.contracted(self._data, self._data.edge_number(edge_index)))
+
+    def subs(self, /, *values: Any, **named: Any) -> PMGraph:
+        """The graph with values for symbols, all put in at once.
+
+        Write `subs(a=1)`, or as in SymPy `subs(a, 1)`, `subs({a: 1})` or `subs([(a, 1)])`.
+        """
+        return graph_of(substitution.with_pairs(self._data, [*substitution.pairs_of(values), *named.items()]))
+
+    # Invariants
+
+    def invariants(self, mode: str | None = None, digits: int | None = None) -> invariants.Invariants:
+        """τ, θ, φ, λ, ε and Z. Raises NotEffectiveError if a leaf has q = 0."""
+        invariants.require_effective(self._data)
+        return invariants.compute(self._data, Arithmetic.choose(self._data, mode, digits))
+
+    def tau(self, mode: str | None = None, digits: int | None = None) -> Any:
+        """The tau constant, which needs no polarization."""
+        data = self._data.without_symbolic_q()
+        return invariants.compute(data, Arithmetic.choose(data, mode, digits)).tau
+
+    def epsilon(self, divisor: Any = None, *, mode: str | None = None, digits: int | None = None) -> Any:
+        """ε_D = (4τ deg D + Σ D(p) D(q) r(p, q))/(deg D + 2), for a dict by vertex. The default is K."""
+        return potential.epsilon(self._data, divisor, mode, digits)
+
+    def tropical_moment(self, mode: str | None = None, digits: int | None = None) -> Any:
+        """The tropical moment of the Jacobian, ℓ/8 − τ/2."""
+        return potential.tropical_moment(self._data, mode, digits)
+
+    def bounds(self, mode: str | None = None, digits: int | None = None) -> bounds.Bounds:
+        """The δᵢ, the lower bounds for φ and λ, and their slack. The genus must be at least 2."""
+        return bounds.bounds(self._data, Arithmetic.choose(self._data, mode, digits))
+
+    def minimize(self, name: str, *, starts: int | None = None) -> Minimum:
+        """The least value per length of an invariant over all edge lengths: numerical, not a proof.
+
+        `starts` is the number of descents. More of them make it less likely that a lower value is missed.
+        """
+        from pmg_magic.analysis.extremes.minimize import minimize  # which builds PMGraphs
+
+        return minimize(self._data, invariants.invariant_name(name), starts=starts)
+
+    # Matrices, measures and potentials
+
+    def laplacian(self, mode: str | None = None, digits: int | None = None) -> Any:
+        """L of `adequate()`, in its vertex order: a SymPy matrix, or in floats a NumPy array."""
+        return self._adequate_matrix(matrices.laplacian, mode, digits)
+
+    def pseudo_inverse(self, mode: str | None = None, digits: int | None = None) -> Any:
+        """L⁺, the Moore–Penrose inverse of `laplacian()`."""
+        return self._adequate_matrix(matrices.pseudo_inverse, mode, digits)
+
+    def _adequate_matrix(self, build: Any, mode: str | None, digits: int | None) -> Any:
+        matrices.enforce_matrix_size(self._data.vertex_count)
+        data = self._data.without_symbolic_q()
+        arithmetic = Arithmetic.choose(data, mode, digits)
+        return matrices.public_matrix(build(normalizer.adequate(data), arithmetic), arithmetic)
+
+    def canonical_divisor(self) -> dict[Vertex, Any]:
+        """K(p) = valence − 2 + 2q(p) at every vertex. A loop counts twice."""
+        return dict(
+            zip(self._data.vertices, map(public, quantities.canonical_divisor(self._data)), strict=True)
+        )
+
+    def canonical_measure(self, mode: str | None = None, digits: int | None = None) -> quantities.Measure:
+        """μ_can, of Chinburg and Rumely."""
+        data = self._data.without_symbolic_q()
+        return quantities.measure(data, Arithmetic.choose(data, mode, digits), admissible=False)
+
+    def admissible_measure(self, mode: str | None = None, digits: int | None = None) -> quantities.Measure:
+        """Zhang's μ_ad = (2μ_can + δ_K)/2ḡ."""
+        return quantities.measure(self._data, Arithmetic.choose(self._data, mode, digits), admissible=True)
+
+    def point(self, edge_index: int, distance: Any) -> points.Point:
+        """The point of `edges[edge_index]` at this distance, a number or a symbol, from its first end."""
+        return points.point(self._data, edge_index, distance)
+
+    def resistance(self, x: Any, y: Any, *, mode: str | None = None, digits: int | None = None) -> Any:
+        """The effective resistance r(x, y), between vertices or points."""
+        return potential.resistance(self._data, x, y, mode, digits)
+
+    def voltage(self, x: Any, y: Any, z: Any, *, mode: str | None = None, digits: int | None = None) -> Any:
+        """j_z(x, y): the voltage at x when a unit current enters at y and leaves at z, which is grounded."""
+        return potential.voltage(self._data, x, y, z, mode, digits)
+
+    def green(
+        self, x: Any, y: Any, divisor: Any = None, *, mode: str | None = None, digits: int | None = None
+    ) -> Any:
+        """The Green function of a divisor of degree ≠ −2, given as a dict by vertex.
+
+        The default is K, which gives Zhang's admissible Green function; `{}` gives the canonical one.
+        """
+        return potential.green(self._data, x, y, divisor, mode, digits)
+
+    def draw(self, ax: Any = None) -> Any:
+        """Draw the graph on matplotlib axes, or on new ones, and return them."""
+        return presenters["draw"](self._data, ax)
+
+
+def graph_of(data: GraphData) -> PMGraph:
+    """The facade of data that is already known to be valid."""
+    graph = PMGraph.__new__(PMGraph)
+    graph.__dict__["_data"] = data
+    return graph
+
+
+def data_of(graph: PMGraph) -> GraphData:
+    return graph._data
+
+
+def _content(data: GraphData) -> tuple[Any, ...]:
+    def plain(value: scalars.Scalar) -> Any:
+        if not isinstance(value, sympy.Expr):
+            return scalars.exact(value)
+        return scalars.from_sympy(
+            value.xreplace({s: sympy.Symbol(s.name) for s in value.free_symbols}).expand()
+        )
+
+    names = list(map(str, data.vertices))
+    ends = (frozenset((names[u], names[v])) for u, v in data.ends())
+    edges = Counter(zip(ends, data.lengths.map(plain), strict=True))
+    return dict(zip(names, data.q.map(plain), strict=True)), edges

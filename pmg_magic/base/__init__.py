@@ -1,0 +1,1 @@
+"""What every package needs: errors, limits, progress, and the phrases of messages."""

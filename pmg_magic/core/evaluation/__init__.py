@@ -1,0 +1,1 @@
+"""The formulas, run in an arithmetic: exactly, in floating point, or to N digits."""

@@ -1,0 +1,179 @@
+"""A graph as arrays: what every algorithm works on, behind the `PMGraph` facade."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, TypeAlias
+
+import numpy as np
+import sympy
+from flint import fmpq
+from numpy.typing import NDArray
+
+from pmg_magic.algebra import scalars
+from pmg_magic.algebra.conversion import Vertex
+from pmg_magic.algebra.long_numbers import repr_of, text_of
+from pmg_magic.algebra.scalars import Scalar
+from pmg_magic.algebra.symbols import natural_order
+from pmg_magic.base.errors import UnknownNameError, brief, did_you_mean
+
+Indices: TypeAlias = NDArray[np.intp]
+
+
+def _without_numpy(value: Scalar) -> Scalar:
+    """NumPy's floats are no scalars: a comparison gives no `bool`, and an overflow only a warning."""
+    return float(value) if isinstance(value, np.float64) else value
+
+
+@dataclass(frozen=True, eq=False)
+class Palette:
+    """A sequence of scalars, stored as the values that occur and an index into them for each entry.
+
+    A million edges of two lengths then cost two conversions. `values` is a tuple or an array of floats.
+    """
+
+    values: Any
+    kinds: Indices
+
+    def __post_init__(self) -> None:
+        # A tuple that was filled from an array holds NumPy's floats.
+        if isinstance(self.values, tuple) and np.float64 in set(map(type, self.values)):
+            object.__setattr__(self, "values", tuple(map(_without_numpy, self.values)))
+
+    @classmethod
+    def of(cls, entries: Iterable[Scalar]) -> Palette:
+        entries = list(entries)  # keeps them alive, so that their ids stay theirs
+        values = {id(entry): entry for entry in entries}
+        kind_of = {key: kind for kind, key in enumerate(values)}
+        return cls(tuple(values.values()), np.array([kind_of[id(e)] for e in entries], dtype=np.intp))
+
+    @classmethod
+    def constant(cls, value: Scalar, count: int) -> Palette:
+        return cls((value,) if count else (), np.zeros(count, dtype=np.intp))
+
+    def __len__(self) -> int:
+        return len(self.kinds)
+
+    def __getitem__(self, index: int) -> Scalar:
+        return _without_numpy(self.values[self.kinds[index]])
+
+    def __iter__(self) -> Iterator[Scalar]:
+        return map(self.distinct().__getitem__, self.kinds.tolist())
+
+    def distinct(self) -> Sequence[Scalar]:
+        """`values`, each as a scalar."""
+        return self.values.tolist() if isinstance(self.values, np.ndarray) else self.values
+
+    def map(self, function: Callable[[Scalar], Any]) -> Palette:
+        return Palette(tuple(map(function, self.distinct())), self.kinds)
+
+    def counted(self) -> Iterator[tuple[Scalar, int]]:
+        return zip(self.distinct(), np.bincount(self.kinds).tolist(), strict=True)
+
+    def total(self) -> Scalar:
+        return scalars.add(scalars.multiply(value, fmpq(count)) for value, count in self.counted())
+
+    @cached_property
+    def expressions(self) -> list[sympy.Expr]:
+        """The values that are neither rationals nor floats."""
+        if isinstance(self.values, np.ndarray):
+            return []
+        return [value for value in self.values if isinstance(value, sympy.Expr)]
+
+
+@dataclass(frozen=True, eq=False)
+class GraphData:
+    """Edge i joins the vertices numbered `tails[i]` and `heads[i]`.
+
+    The fields after `q` change no value: they say where the graph came from and how to draw it.
+    """
+
+    vertices: Sequence[Vertex]
+    tails: Indices
+    heads: Indices
+    lengths: Palette
+    q: Palette
+    name: str | None = None
+    family: tuple[str, tuple[int, ...]] | None = None  # its name and its whole-number arguments
+    pins: Mapping[int, tuple[float, float]] = field(default_factory=dict)  # by vertex number
+    notes: tuple[str, ...] = ()  # how an input was understood
+    changes: tuple[str, ...] = ()  # what the normalizer did
+
+    @property
+    def vertex_count(self) -> int:
+        return len(self.vertices)
+
+    @property
+    def edge_count(self) -> int:
+        return len(self.tails)
+
+    @property
+    def betti_number(self) -> int:
+        return self.edge_count - self.vertex_count + 1
+
+    @cached_property
+    def genus(self) -> Scalar:
+        return scalars.add([fmpq(self.betti_number), self.q.total()])
+
+    @cached_property
+    def valences(self) -> Indices:
+        count = self.vertex_count
+        return np.bincount(self.tails, minlength=count) + np.bincount(self.heads, minlength=count)
+
+    @cached_property
+    def symbols(self) -> tuple[sympy.Symbol, ...]:
+        found = {s for value in self.lengths.expressions + self.q.expressions for s in value.free_symbols}
+        return tuple(sorted(found, key=lambda symbol: natural_order(symbol.name)))
+
+    @cached_property
+    def has_floats(self) -> bool:
+        return any(isinstance(value, float) for value in self.lengths.values)
+
+    @cached_property
+    def _number_by_text(self) -> dict[str, int]:
+        return {str(vertex): number for number, vertex in enumerate(self.vertices)}
+
+    def find(self, vertex: object) -> int | None:
+        """The number of a vertex. Names count as their text, so 1 and "1" are one vertex."""
+        if isinstance(self.vertices, range) and isinstance(vertex, int):
+            return self.vertices.index(vertex) if vertex in self.vertices else None
+        return self._number_by_text.get(text_of(vertex))
+
+    def number_of(self, vertex: object) -> int:
+        number = self.find(vertex)
+        if number is None:
+            raise unknown_vertex(vertex, self.vertices)
+        return number
+
+    def ends(self) -> list[tuple[int, int]]:
+        return list(zip(self.tails.tolist(), self.heads.tolist(), strict=True))
+
+    def edge_name(self, edge: int) -> str:
+        return edge_text(self.vertices[self.tails[edge]], self.vertices[self.heads[edge]])
+
+    def edge_number(self, edge: Any) -> int:
+        if not hasattr(edge, "__index__") or not 0 <= edge < self.edge_count:
+            known = f"They are numbered 0 to {self.edge_count - 1}" if self.edge_count else "There are none"
+            raise UnknownNameError(f"There is no edge {brief(repr_of(edge))}. {known}, as in g.edges.")
+        return int(edge)
+
+    def without_symbolic_q(self) -> GraphData:
+        """For what needs no polarization, so that symbols in q do not bar decimals."""
+        if not self.q.expressions:
+            return self
+        return replace(self, q=Palette.constant(scalars.ZERO, self.vertex_count))
+
+    def noting(self, *notes: str) -> GraphData:
+        return replace(self, notes=(*self.notes, *notes))
+
+
+def edge_text(tail: object, head: object) -> str:
+    return f"{brief(text_of(tail))} -- {brief(text_of(head))}"
+
+
+def unknown_vertex(vertex: object, known: Sequence[Vertex]) -> UnknownNameError:
+    listed = ", ".join(brief(str(name), 20) for name in known[:8]) + (", …" if len(known) > 8 else "")
+    mend = did_you_mean(text_of(vertex), known) or f" The vertices are {listed}."
+    return UnknownNameError(f"There is no vertex {brief(text_of(vertex))}.{mend}")

@@ -1,0 +1,61 @@
+"""Points of a graph: its vertices, and points inside its edges."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from pmg_magic.algebra import scalars
+from pmg_magic.algebra.conversion import blaming, to_scalar
+from pmg_magic.algebra.scalars import ZERO, Scalar
+from pmg_magic.algebra.syntax.writer import mention
+from pmg_magic.base.errors import InvalidLengthError, OptionError
+
+from .data import GraphData
+
+
+@dataclass(frozen=True)
+class Point:
+    """The point of edge number `edge` at `distance` from its first end. `PMGraph.point` makes one."""
+
+    edge: int
+    distance: Any
+    _edge_name: str = field(repr=False)
+
+
+class Place(NamedTuple):
+    """A vertex (`edge` is None, and `tail` and `head` are the vertex), or a point of an edge."""
+
+    tail: int
+    head: int
+    edge: int | None = None
+    distance: Scalar = ZERO
+
+
+def point(data: GraphData, edge: Any, distance: Any) -> Point:
+    edge = data.edge_number(edge)
+    with blaming(InvalidLengthError, "The distance"):
+        distance = to_scalar(distance)
+    distance = in_graph_symbols(data, distance)
+    if -1 in (scalars.sign(distance), scalars.sign(scalars.subtract(data.lengths[edge], distance))):
+        raise InvalidLengthError(
+            f"The distance {mention(distance)} is off the edge {data.edge_name(edge)}. "
+            f"Give one from 0 to {mention(data.lengths[edge])}."
+        )
+    return Point(edge, scalars.to_public(distance), data.edge_name(edge))
+
+
+def in_graph_symbols(data: GraphData, value: Scalar) -> Scalar:
+    """`value`, with each symbol replaced by the graph's own of that name, which may carry assumptions."""
+    own = {symbol.name: symbol for symbol in data.symbols}
+    return scalars.substitute(value, {s: own[s.name] for s in scalars.free_symbols(value) if s.name in own})
+
+
+def place_of(data: GraphData, where: Any) -> Place:
+    if not isinstance(where, Point):
+        vertex = data.number_of(where)
+        return Place(vertex, vertex)
+    if where.edge >= data.edge_count or where._edge_name != data.edge_name(where.edge):
+        raise OptionError("This point belongs to another graph. Make one with this graph's point().")
+    distance = to_scalar(point(data, where.edge, where.distance).distance)
+    return Place(int(data.tails[where.edge]), int(data.heads[where.edge]), where.edge, distance)

@@ -1,0 +1,149 @@
+"""The graphs that statements start from: families, stable graphs, files and Python objects."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from pmg_magic.algebra.conversion import to_count
+from pmg_magic.algebra.scalars import Scalar, whole_number
+from pmg_magic.api.graph import data_of
+from pmg_magic.base.errors import DescriptionError, FormatError, OptionError, brief
+from pmg_magic.base.wording import placing
+from pmg_magic.core.graph.data import GraphData
+from pmg_magic.sources.catalog.families import EDGE_COUNTS, FAMILIES, SIZE_PARAMETERS
+from pmg_magic.sources.catalog.stable_graphs import stable_graphs
+from pmg_magic.sources.formats.files import read_graphs, read_text
+from pmg_magic.sources.formats.objects import graphs_from_object, matrix_from_object
+
+from .graph_specs import Section
+from .scope import Scope
+from .statements import Base, Family, Matrix, Pasted, Quoted, Read, StableGraphs, Variable
+
+
+class Case(NamedTuple):
+    """One row of a table."""
+
+    name: str | None
+    parameters: dict[str, Scalar]
+    data: GraphData
+
+
+class Plan(NamedTuple):
+    """The size of some graphs, and how to get them."""
+
+    rows: int
+    edges: int
+    build: Callable[[], list[Case]]
+
+
+@dataclass
+class Bases:
+    """`evaluate` gives the rows of a description that a file or a variable holds."""
+
+    evaluate: Callable[[str, Bases], list[Case]]
+    folder: Path
+    reading: tuple[Path, ...] = ()  # the descriptions that led to this one
+    loaded: dict[Any, Plan] = field(default_factory=dict)
+
+    def plan(self, base: Base, scope: Scope) -> Plan:
+        if isinstance(base, Family):
+            return _family(base, scope)
+        if isinstance(base, StableGraphs):
+            return self._stable_graphs(base, scope)
+        if isinstance(base, Read):
+            path = base.path if isinstance(base.path, str) else scope.python_value(base.path.name)
+            return self.file(path, base.options, _mentioned(scope.section))
+        if isinstance(base, Pasted):
+            return _plan_of(_cases(base.graphs))
+        if isinstance(base, Matrix):
+            matrix = scope.python_value(base.variable.name)
+            key = (base.kind, base.variable.name)
+            return self._once(key, lambda: _cases([matrix_from_object(base.kind, matrix)]))
+        value = scope.python_value(base.name)
+        return self._once(("$", base.name), lambda: self._object(base, value))
+
+    def file(self, name: Any, options: dict[str, Any], mentioned: frozenset[str] = frozenset()) -> Plan:
+        if not isinstance(name, str | os.PathLike) or "\0" in str(name) or not str(name).strip():
+            raise FormatError(
+                f'{brief(repr(name))} is not the name of a file. Give one, such as "graph.csv".'
+            )
+        path = self.folder / os.path.expanduser(name)
+        key = (os.path.abspath(path), mentioned, *options.items())
+        return self._once(key, lambda: self._read(path, options, mentioned))
+
+    def _once(self, key: Any, load: Callable[[], list[Case]]) -> Plan:
+        if key not in self.loaded:
+            self.loaded[key] = _plan_of(load())
+        return self.loaded[key]
+
+    def _stable_graphs(self, base: StableGraphs, scope: Scope) -> Plan:
+        genus = to_count(base.genus.evaluate(scope), "The genus", 2)
+        edges = to_count(base.edges.evaluate(scope), "The number of edges", 0) if base.edges else None
+        return self._once(
+            (genus, edges, *base.filters.items()),
+            lambda: _cases([data_of(graph) for graph in stable_graphs(genus, edges=edges, **base.filters)]),
+        )
+
+    def _object(self, variable: Variable, value: Any) -> list[Case]:
+        if isinstance(value, str):
+            with placing(f"In ${variable.name}"):
+                return self.evaluate(value, self)
+        return _cases(graphs_from_object(value))
+
+    def _read(self, path: Path, options: dict[str, Any], mentioned: frozenset[str]) -> list[Case]:
+        graphs = read_graphs(path, mentioned=mentioned, **options)
+        if graphs is not None:
+            return _cases(graphs)
+        for option in sorted(options.keys() - {"encoding"}):
+            raise OptionError(
+                f"{path.name} is a description, to which {option}= does not apply. Leave it out."
+            )
+        if path.resolve() in self.reading:
+            raise DescriptionError(
+                f"{path.name} ends up reading itself. Remove one of the `read` statements."
+            )
+        inner = Bases(self.evaluate, path.parent, (*self.reading, path.resolve()), self.loaded)
+        text, notes = read_text(path, **options)
+        with placing(f"In {path.name}"):
+            return [case._replace(data=case.data.noting(*notes)) for case in self.evaluate(text, inner)]
+
+
+def _mentioned(section: Section) -> frozenset[str]:
+    """The vertices that a graph's statements name outright."""
+    mentions = [
+        *(end for edges in section.edges for end in edges.path),
+        *(vertex for declaration in section.declarations for vertex in declaration.vertices),
+        *(vertex for polarization in section.polarizations for vertex, _ in polarization.vertices),
+        *(pin.vertex for pin in section.pins),
+    ]
+    return frozenset(
+        mention.text if isinstance(mention, Quoted) else str(mention)
+        for mention in mentions
+        if isinstance(mention, Quoted | str | int)
+    )
+
+
+def _family(family: Family, scope: Scope) -> Plan:
+    def arguments(names: Iterable[str]) -> dict[str, Scalar]:
+        return {name: family.arguments[name].evaluate(scope) for name in names if name in family.arguments}
+
+    def build() -> list[Case]:
+        return [Case(None, {}, data_of(FAMILIES[family.name](**arguments(family.arguments))))]
+
+    sizes = {name: whole_number(value) or 0 for name, value in arguments(SIZE_PARAMETERS).items()}
+    is_valid = min(sizes.values(), default=1) > 0  # if not, the family itself will say why
+    return Plan(1, EDGE_COUNTS[family.name](**sizes) if is_valid else 0, build)
+
+
+def _cases(graphs: list[GraphData]) -> list[Case]:
+    return [Case(graph.name, {}, graph) for graph in graphs]
+
+
+def _plan_of(cases: list[Case]) -> Plan:
+    if not cases:
+        raise FormatError("This gives no graph. Give at least one.")
+    return Plan(len(cases), sum(case.data.edge_count for case in cases), lambda: cases)

@@ -1,0 +1,1 @@
+"""Files for a paper, and for other programs."""

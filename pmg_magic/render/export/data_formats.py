@@ -1,0 +1,191 @@
+"""CSV, JSON and pandas. Exact values stay exact: as text in the syntax of lengths, or as SymPy values."""
+
+from __future__ import annotations
+
+import csv
+import io
+import json
+import math
+import re
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from typing import TYPE_CHECKING, Any
+
+from flint import fmpq
+
+from pmg_magic.algebra.block_sums import Split
+from pmg_magic.algebra.conversion import to_scalar
+from pmg_magic.algebra.rational_functions import RationalFunction
+from pmg_magic.algebra.values import Value, approximate, of_scalar, public
+from pmg_magic.base.errors import ExportError
+from pmg_magic.base.progress import progress
+from pmg_magic.render.sections.rows import data_in, parameter_names, title_of
+from pmg_magic.render.typeset.formulas import FLOAT_DIGITS, value_math
+from pmg_magic.sources.formats.json_format import FORMAT_HEADER, encode_graph
+
+from . import records as sheets
+from .records import Datum, Record, Sheet
+
+if TYPE_CHECKING:
+    from pmg_magic.api.report import Report
+
+#: How the first cell of our CSV files starts. A comment line would trip the programs that read them.
+CSV_MARK = "pmg_magic:"
+_DECIMAL_DIGITS = 15
+_PLAIN_NUMBER = re.compile(r"-[0-9./]+(e-?[0-9]+)?")
+_QUOTED_FIRST_CELL = re.compile(r'\A"((?:[^"]|"")*)"')
+_WITHOUT_QUOTING = str.maketrans(',"\r\n', ";'  ")
+_STARTS_FORMULA = re.compile(r"\s*[-=+@＝＋－＠]|[\t\r]")
+
+
+def _text(value: Value) -> str:
+    return str(value) if isinstance(value, fmpq) else value_math(value).text()
+
+
+def _parameters(row: Any) -> Record:
+    return {name: of_scalar(to_scalar(value)) for name, value in row.parameters.items()}
+
+
+def _records(report: Report, decimals: bool) -> Sheet:
+    """A row for each graph: what it is, its sizes, and whichever values are one number a graph."""
+    options, rows = report._options, report.rows
+    bounds = sheets.bounds(rows, options) if "bounds" in options.show else [{}] * len(rows)
+    records = []
+    for row, row_bounds in zip(rows, bounds, strict=True):
+        record = sheets.sizes(row)
+        if not decimals:  # a frame's columns are named like attributes, also when they are per length
+            plain = {name.removesuffix("_per_length"): value for name, value in row_bounds.items()}
+            row_bounds = {"lambda_" if name == "lambda" else name: value for name, value in plain.items()}
+        for name, value in sheets.invariants(row, options).items():
+            if decimals:
+                name = sheets.column_name(name, options.per_length)
+                record[name] = value
+                if not isinstance(value, float | Decimal | int | str) and not data_in(row).symbols:
+                    record[f"{name}_decimal"] = approximate(value, _DECIMAL_DIGITS)
+            else:
+                record[name] = value
+        records.append(
+            record | row_bounds | (sheets.minimum(row) if options.minimize else {}) | sheets.error(row)
+        )
+    columns = sorted(
+        dict.fromkeys(name for r in records for name in r), key=lambda name: name.endswith("error")
+    )
+    parameters = parameter_names(rows)
+    has_names = any(row.name for row in rows)
+    heads = [f"{name} (parameter)" if name in (*columns, "name") else name for name in parameters]
+    lines = [
+        [*[row.name] * has_names, *map(_parameters(row).get, parameters), *map(record.get, columns)]
+        for row, record in zip(rows, records, strict=True)
+    ]
+    return Sheet("row", ["name"] * has_names + heads + columns, lines)
+
+
+def _csv_cell(datum: Datum) -> str:
+    """A spreadsheet would run a cell that starts like a formula."""
+    if datum is None:
+        return ""
+    text = datum if isinstance(datum, str) else str(datum) if isinstance(datum, int) else _text(datum)
+    if not _STARTS_FORMULA.match(text) or _PLAIN_NUMBER.fullmatch(text):
+        return text
+    return f"'{text}" if isinstance(datum, str) else f"({text})"
+
+
+def _csv_sheets(report: Report) -> Iterator[Sheet]:
+    options, rows = report._options, report.rows
+    others = [
+        sheet._replace(name=f"{sheet.name} of {title_of(row, number)}") if len(rows) > 1 else sheet
+        for number, row in enumerate(rows, 1)
+        for sheet in sheets.graph_sheets(row, options, len(rows) == 1)
+    ]
+    if not others or options.minimize or {"invariants", "bounds"} & set(options.show):
+        table = _records(report, decimals=True)
+        yield Sheet(table.name, ["", *table.columns], [[n, *line] for n, line in enumerate(table.rows, 1)])
+    yield from others
+
+
+def to_csv(report: Report) -> str:
+    """Each table starts with a cell that names it. Several stand one under another, a blank line apart."""
+    output = io.StringIO()
+    writer = csv.writer(output, lineterminator="\n")
+    for sheet in _csv_sheets(report):
+        if output.tell():
+            writer.writerow([])
+        writer.writerow([CSV_MARK + sheet.name, *map(_csv_cell, sheet.columns[1:])])
+        with progress(len(sheet.rows), "Writing") as advance:
+            for line in sheet.rows:
+                writer.writerow(map(_csv_cell, line))
+                advance(1)
+    return output.getvalue()
+
+
+def csv_bytes(text: str) -> bytes:
+    """Excel reads UTF-8 only after a byte order mark. ASCII needs none, and other programs prefer none."""
+    if text.isascii():
+        return text.encode()
+    # A reader that keeps the mark would miss a quotation mark behind it, so the first cell must need none.
+    text = _QUOTED_FIRST_CELL.sub(lambda cell: cell[1].translate(_WITHOUT_QUOTING), text)
+    return text.encode("utf-8-sig", "replace")
+
+
+def _json_value(datum: Datum) -> Any:
+    if datum is None or isinstance(datum, int | str):
+        return datum
+    if isinstance(datum, float):
+        return float(f"{datum:.{FLOAT_DIGITS}g}") if math.isfinite(datum) else None
+    return _text(datum)
+
+
+def _json_record(record: Record) -> dict[str, Any]:
+    return {name: _json_value(datum) for name, datum in record.items()}
+
+
+def to_json(report: Report, mark: str) -> str:
+    options, rows = report._options, report.rows
+    bounds = sheets.bounds(rows, options) if "bounds" in options.show else [{}] * len(rows)
+    lines = []
+    with progress(len(rows), "Writing") as advance:
+        for row, row_bounds in zip(rows, bounds, strict=True):
+            invariants = {name.rstrip("_"): value for name, value in sheets.invariants(row, options).items()}
+            entry = {
+                "name": row.name,
+                "parameters": _json_record(_parameters(row)),
+                "graph": encode_graph(data_in(row)),
+                **_json_record(sheets.sizes(row)),
+                "arithmetic": {"mode": row._arithmetic.mode, "digits": row._arithmetic.digits},
+                "per_length": options.per_length,
+                "invariants": _json_record(invariants),
+                **({"bounds": _json_record(row_bounds)} if row_bounds else {}),
+                **_json_record((sheets.minimum(row) if options.minimize else {}) | sheets.error(row)),
+            }
+            for sheet in sheets.graph_sheets(row, options, len(rows) == 1):
+                values = [list(map(_json_value, line)) for line in sheet.rows]
+                entry[sheet.name] = {"columns": sheet.columns, "rows": values}
+            lines.append(_json_object(entry, "    "))
+            advance(1)
+    head = _json_object({**FORMAT_HEADER, "comment": mark, "notes": report.notes}, "").removesuffix("\n}")
+    return head + ',\n  "rows": [\n' + ",\n".join(lines) + "\n  ]\n}\n"
+
+
+def _json_object(entry: dict[str, Any], indent: str) -> str:
+    """A member a line: `indent=` would give every number of a matrix a line of its own."""
+    members = (
+        f"{indent}  {json.dumps(key)}: {json.dumps(value, ensure_ascii=False)}"
+        for key, value in entry.items()
+    )
+    return f"{indent}{{\n" + ",\n".join(members) + f"\n{indent}}}"
+
+
+def to_pandas(report: Report) -> Any:
+    try:
+        import pandas
+    except ImportError:
+        raise ExportError(
+            "to_pandas needs pandas. Run `pip install pandas`, or export a .csv file."
+        ) from None
+    table = _records(report, decimals=False)
+    return pandas.DataFrame([_public(line) for line in table.rows], columns=list(table.columns))
+
+
+def _public(line: Sequence[Datum]) -> list[Any]:
+    computed = (fmpq, Decimal, RationalFunction, Split)
+    return [public(datum) if isinstance(datum, computed) else datum for datum in line]

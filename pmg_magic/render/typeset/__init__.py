@@ -1,0 +1,1 @@
+"""Values as formulas, and the blocks that a document is made of."""
