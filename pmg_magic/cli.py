@@ -12,16 +12,17 @@ from contextlib import nullcontext, suppress
 from importlib.metadata import version
 from typing import TextIO
 
-from .api.report import Interrupted, Report, report_cases
 from .base.errors import Caution, OptionError, PMGraphError
 from .base.limits import limits
 from .base.progress import job
 from .base.wording import placing
 from .dsl.evaluate import Case, evaluate, evaluate_file
-from .render.export import files as export
-from .render.screen import outputs as screen
+from .render.export import files
+from .render.screen import outputs
 from .reports.arguments import EXACT_SECONDS, build_parser, report_options, typed_limits, unknown_option
 from .reports.options import Options
+from .reports.results import Results
+from .reports.running import Unfinished, run
 from .sources.formats.decoding import decode, enforce_size
 
 REFUSED, BAD_OPTIONS, INTERRUPTED = 1, 2, 130
@@ -39,9 +40,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         _complain(str(error))
         return BAD_OPTIONS if isinstance(error, OptionError) else REFUSED
     except KeyboardInterrupt as interrupt:
-        if isinstance(interrupt, Interrupted):
+        if isinstance(interrupt, Unfinished):
             with suppress(KeyboardInterrupt):  # a second one gives the rows up
-                _write(sys.stdout, screen.plain_text(interrupt.report, whole=True) + "\n")
+                _write(sys.stdout, outputs.plain_text(interrupt.results, whole=True) + "\n")
         return INTERRUPTED
     finally:
         _write(sys.stdout, "")  # argparse leaves its help unflushed
@@ -75,29 +76,28 @@ def _parse(argv: Sequence[str] | None) -> Namespace:
 
 def _run(arguments: Namespace) -> int:
     options = Options.checked({"exact_seconds": EXACT_SECONDS} | report_options(arguments))
-    export.check_targets(arguments.export, arguments.force)
+    files.check_targets(arguments.export, arguments.force)
     cases = _standard_input() if arguments.file == "-" else evaluate_file(arguments.file, {})
-    result = report_cases(cases, options)
+    result = run(cases, options)
     if arguments.show:
-        result = export.noting_omissions(result, arguments.export)
+        result = files.noting_omissions(result, arguments.export)
     failures = [row.error for row in result.rows if row.error]
     try:
         text = None if arguments.quiet else _rendered(result, options.format)
         # A Makefile would take a table with holes in it for a finished one.
         if arguments.export and not failures:
-            result.export(*arguments.export, force=arguments.force)
+            files.export(result, arguments.export, arguments.force)
     except KeyboardInterrupt:
         note = "Interrupted after all the rows were computed."
-        raise Interrupted(Report(result.rows, options, [*result.notes, note])) from None
+        raise Unfinished(result.noting(note)) from None
     if text is not None:
         _write(sys.stdout, text + "\n")
     for note in result.notes:
         if isinstance(note, Caution):
             _complain(note)
     if failures:
-        _complain(
-            f"{len(failures)} of {len(result)} rows failed, so nothing was exported. The first: {failures[0]}"
-        )
+        summary = f"{len(failures)} of {len(result.rows)} rows failed, so nothing was exported"
+        _complain(f"{summary}. The first: {failures[0]}")
     return REFUSED if failures else 0
 
 
@@ -109,7 +109,7 @@ def _standard_input() -> list[Case]:
     return [case._replace(data=case.data.noting(*notes)) for case in evaluate(text)]
 
 
-def _rendered(result: Report, style: str | None) -> str:
+def _rendered(result: Results, style: str | None) -> str:
     if style in ("latex", "html"):
-        return result.to_latex() if style == "latex" else result.to_html()
-    return screen.plain_text(result, whole=True)
+        return files.to_latex(result) if style == "latex" else files.to_html(result)
+    return outputs.plain_text(result, whole=True)

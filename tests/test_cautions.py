@@ -3,8 +3,10 @@
 import pytest
 
 from pmg_magic import families, report
-from pmg_magic.api.graph import data_of, graph_of
+from pmg_magic.api.graph import graph_of
+from pmg_magic.api.report import results_of
 from pmg_magic.base.errors import caution
+from pmg_magic.core.graph.data import data_of
 from pmg_magic.render.screen import outputs as screen
 
 
@@ -21,7 +23,7 @@ def test_text_starts_with_the_warning_and_ends_with_the_note(warned):
 
 
 def test_html_stands_out_without_styles_and_keeps_the_colour_of_the_theme(warned):
-    first = screen.outputs(warned)[0][0]
+    first = screen.outputs(results_of(warned))[0][0]
     assert first["text/html"].startswith("<blockquote")
     assert "<strong>Warning: &lt;b&gt;x" in first["text/html"] and "color:inherit" in first["text/html"]
     assert r"\blacktriangleright" in first["text/latex"]

@@ -11,16 +11,17 @@ from flint import fmpq
 from pmg_magic import LimitError, PMGraph, families, limits, report
 from pmg_magic.algebra.fields import Rationals
 from pmg_magic.algebra.values import public
-from pmg_magic.api.graph import data_of
 from pmg_magic.base import memory, watch
-from pmg_magic.core import paper
+from pmg_magic.core import laplacian
 from pmg_magic.core.engines import choice, star_mesh
 from pmg_magic.core.engines.network import Network
 from pmg_magic.core.engines.ordering import plan_elimination
 from pmg_magic.core.evaluation import matrices
 from pmg_magic.core.evaluation.arithmetic import EXACT, FLOAT, Arithmetic
 from pmg_magic.core.evaluation.measures import measures
-from pmg_magic.core.potential import green_diagonal
+from pmg_magic.core.evaluation.potential import green_diagonal
+from pmg_magic.core.evaluation.steps import steps
+from pmg_magic.core.graph.data import data_of
 from tests.support.graphs import random_graph, same
 
 
@@ -98,7 +99,7 @@ def test_a_cell_turns_to_floats_when_the_watch_stops_it(trouble, request):
     result = report("ladder(5)", exact_seconds=3, per_length=True)
     assert result.invariants.tau == pytest.approx(661 / 10868, rel=1e-12)
     assert isinstance(result.invariants.tau, float)
-    assert result.rows[0]._arithmetic == FLOAT
+    assert result.rows[0]._result.arithmetic == FLOAT
     assert "floating point" in result.notes[0]
 
 
@@ -148,14 +149,14 @@ CORNERS = {
 @pytest.mark.parametrize("size", [1, 4])
 def test_a_corner_is_that_of_the_papers_matrix(name, size):
     data = data_of(CORNERS[name])
-    whole = paper.steps(data, EXACT, invert=paper.pseudo_inverse)
-    part = paper.steps(data, EXACT, most_rows=size)
+    whole = steps(data, EXACT, invert=laplacian.pseudo_inverse)
+    part = steps(data, EXACT, most_rows=size)
     plus = np.array([list(map(public, row[:size])) for row in whole.pseudo_inverse[:size]])
     resistances = matrices.resistance_matrix(data, EXACT, size)
     assert len(resistances) == len(part.laplacian) == len(part.pseudo_inverse) == size
     for p, q in itertools.product(range(size), repeat=2):
         assert same(public(part.pseudo_inverse[p][q]), plus[p, q])
-        assert same(public(resistances[p][q]), paper.resistance(plus, p, q))
+        assert same(public(resistances[p][q]), laplacian.resistance(plus, p, q))
         assert part.laplacian[p][q] == whole.laplacian[p][q]
     assert (part.tau_terms, part.theta_terms) == (whole.tau_terms, whole.theta_terms)
 
@@ -174,7 +175,7 @@ def test_the_first_edges_are_those_of_the_whole():
     for part, whole in zip(
         *(measures(data, EXACT, [False, True], first) for first in (3, None)), strict=True
     ):
-        assert (part._masses, part._densities) == (whole._masses[:3], whole._densities[:3])
+        assert (part.masses, part.densities) == (whole.masses[:3], whole.densities[:3])
 
 
 def test_kept_vertices_go_last():
@@ -199,7 +200,7 @@ def test_the_screen_computes_only_its_corner(section, monkeypatch):
 def test_a_screen_gets_fewer_digits_where_floats_cancel_on_a_large_graph():
     data = data_of(families.cycle(6000))  # each density is 1/6000, which is 1 − 5999/6000
     (found,) = measures(data, Arithmetic("float", patience=3, shown_digits=6), [False], 2)
-    assert list(map(str, found._densities)) == ["0.000166667"] * 2
+    assert list(map(str, found.densities)) == ["0.000166667"] * 2
 
 
 def test_a_hopeless_section_is_refused_before_the_invariants_are_computed(monkeypatch):

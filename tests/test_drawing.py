@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from pmg_magic import PMGraph, families, stable_graphs
-from pmg_magic.api.graph import data_of
+from pmg_magic.core.graph.data import data_of
 from pmg_magic.render.drawing.geometry import Shading, layout, summary
 from pmg_magic.render.drawing.shading import shading_for
 

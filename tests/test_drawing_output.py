@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 from matplotlib.image import imread
 
 from pmg_magic import PMGraph, PMGraphError, families, stable_graphs
-from pmg_magic.api.graph import data_of
+from pmg_magic.core.graph.data import data_of
 from pmg_magic.render.drawing.figure import image
 from pmg_magic.render.drawing.geometry import layout
 from pmg_magic.render.drawing.inks import SCREEN, SERIES

@@ -14,14 +14,16 @@ from pmg_magic import LimitError, OptionError, PMGraph, families, limits, parse
 from pmg_magic.algebra.fields import Decimals, Floats, Functions, Rationals
 from pmg_magic.algebra.rational_functions import ring_of
 from pmg_magic.algebra.values import public
-from pmg_magic.api.graph import data_of
-from pmg_magic.core import paper
-from pmg_magic.core.engines import choice, network, star_mesh
+from pmg_magic.core import laplacian
+from pmg_magic.core.engines import choice, star_mesh
 from pmg_magic.core.engines.forests import Forests
 from pmg_magic.core.engines.interpolation import Interpolation
 from pmg_magic.core.engines.network import Network
 from pmg_magic.core.engines.ordering import plan_elimination
+from pmg_magic.core.evaluation import precision
 from pmg_magic.core.evaluation.arithmetic import EXACT
+from pmg_magic.core.evaluation.steps import steps
+from pmg_magic.core.graph.data import data_of
 from tests.support.definitions import integrate
 from tests.support.graphs import NAMES, random_graph, same
 
@@ -81,11 +83,11 @@ def by_interpolation(data):
 
 def by_blocks(data):
     net = Network(data, functions(data))
-    return net.tau_and_theta(net.canonical_divisor)
+    return net.basis(net.canonical_divisor)[:2]
 
 
 def by_the_paper(data):
-    results = paper.steps(data, EXACT, invert=paper.pseudo_inverse).results
+    results = steps(data, EXACT, invert=laplacian.pseudo_inverse).results
     return results["tau"], results["theta"]
 
 
@@ -124,8 +126,8 @@ def test_every_engine_agrees_with_the_definitions(name):
 def test_all_six_agree_with_the_definitions(name):
     graph, truth = GRAPHS[name], expected(name)
     assert graph.invariants().as_dict() == truth
-    steps = paper.steps(data_of(graph), EXACT)
-    assert {name: public(value) for name, value in steps.results.items()} == truth
+    found = steps(data_of(graph), EXACT)
+    assert {name: public(value) for name, value in found.results.items()} == truth
     floats = graph.invariants(mode="float").as_dict()
     assert floats == pytest.approx({name: float(value) for name, value in truth.items()}, rel=1e-12)
     assert {type(value) for value in floats.values()} == {float}
@@ -262,7 +264,7 @@ def test_a_circle_has_no_rounding_noise():
 def test_multiprecision_rounds_like_the_exact_value(seed, monkeypatch):
     graph = spread_graph(seed) if seed % 2 else random_graph(seed, 12, 9)
     exact = graph.invariants().per_length()
-    monkeypatch.setattr(network, "_QUICK_EXACT_SECONDS", -1)
+    monkeypatch.setattr(precision, "_QUICK_EXACT_SECONDS", -1)
     for digits in (3, 40):
         invariants = graph.invariants(digits=digits).per_length()
         for name, value in exact.as_dict().items():
@@ -271,7 +273,7 @@ def test_multiprecision_rounds_like_the_exact_value(seed, monkeypatch):
 
 
 def test_multiprecision_tells_zero_from_noise(monkeypatch):
-    monkeypatch.setattr(network, "_QUICK_EXACT_SECONDS", -1)
+    monkeypatch.setattr(precision, "_QUICK_EXACT_SECONDS", -1)
     assert families.dumbbell("1/3", "1/7", "1/9").bounds(digits=20).lambda_slack.is_zero
     nearly = families.theta(1, 1, 1 + Fraction(1, 10**40))
     assert float(nearly.bounds(digits=10).phi_slack) == pytest.approx(
@@ -280,16 +282,16 @@ def test_multiprecision_tells_zero_from_noise(monkeypatch):
 
 
 def test_noise_is_not_printed_where_a_zero_cannot_be_proved(monkeypatch):
-    monkeypatch.setattr(network, "_QUICK_EXACT_SECONDS", -1)
-    monkeypatch.setattr(network, "_ZERO_PROOF_SECONDS", -1)
+    monkeypatch.setattr(precision, "_QUICK_EXACT_SECONDS", -1)
+    monkeypatch.setattr(precision, "_ZERO_PROOF_SECONDS", -1)
     assert families.theta("1/3", "1/7", "1/9").bounds(digits=20).lambda_slack.is_zero
 
 
 def test_a_single_tiny_value_is_never_taken_for_zero(monkeypatch):
     wheel = families.wheel(600)
     exact = wheel.voltage(1, 300, 601)
-    monkeypatch.setattr(network, "_QUICK_EXACT_SECONDS", -1)
-    monkeypatch.setattr(network, "_ZERO_PROOF_SECONDS", -1)
+    monkeypatch.setattr(precision, "_QUICK_EXACT_SECONDS", -1)
+    monkeypatch.setattr(precision, "_ZERO_PROOF_SECONDS", -1)
     assert 0 < exact < 1e-120
     assert abs(wheel.voltage(1, 300, 601, digits=12) / exact - 1) < 1e-11
 

@@ -9,8 +9,9 @@ import sympy
 from IPython.utils.capture import capture_output
 
 from pmg_magic import explore, families, parse
-from pmg_magic.api.graph import data_of, graph_of
+from pmg_magic.api.graph import graph_of
 from pmg_magic.base.errors import caution
+from pmg_magic.core.graph.data import data_of
 from tests.support.definitions import integrate
 
 pytestmark = pytest.mark.front_end

@@ -1,19 +1,20 @@
 """GraphML, GML, graph6 files and JSON."""
 
 import json
-from pathlib import Path
 
 import networkx as nx
 import pytest
 import sympy
 
-from pmg_magic.api.graph import PMGraph, data_of, graph_of
+from pmg_magic.api.graph import PMGraph, graph_of
+from pmg_magic.core.graph.data import data_of
 from pmg_magic.sources.formats.files import read_graphs
 from pmg_magic.sources.formats.json_format import FORMAT_HEADER, encode_graph
 from tests.support.graphs import random_graph
+from tests.support.notebooks import ROOT
 from tests.support.sources import R, a, edges, genera, invariants, lengths, notes, refusal, unordered
 
-DATA = Path(__file__).parent / "data"
+DATA = ROOT / "tests" / "data"
 GRAPHML = (DATA / "loop_and_pair.graphml").read_text(encoding="utf-8")
 EXPORT = (DATA / "export_version_1.json").read_text(encoding="utf-8")
 GML = """Creator "graph [ of mine"

@@ -2,7 +2,6 @@
 
 import random
 import re
-from pathlib import Path
 
 import networkx as nx
 import pytest
@@ -11,10 +10,15 @@ import sympy
 from pmg_magic.base.errors import Caution, PMGraphError
 from pmg_magic.sources.formats.files import read_graphs
 from pmg_magic.sources.formats.pasted import read_pasted, read_pasted_matrix
+from tests.support.notebooks import ROOT
 from tests.support.sources import edges, unordered
 
 SAMPLES = [
-    *(path.read_text(encoding="utf-8") for path in sorted((Path(__file__).parent / "data").rglob("*.*"))),
+    *(
+        path.read_text(encoding="utf-8")
+        for path in sorted((ROOT / "tests" / "data").rglob("*.*"))
+        if path.suffix != ".pickle"
+    ),
     "[2, -2; -2, 2]",
     "matrix(ZZ, 2, 2, [0, 3, 3, 0])",
     r"\begin{pmatrix} 2 & -2 \\ -2 & 2 \end{pmatrix}",

@@ -2,7 +2,6 @@
 
 import random
 from fractions import Fraction
-from pathlib import Path
 
 import networkx as nx
 import numpy as np
@@ -13,11 +12,12 @@ import scipy.sparse
 import sympy
 
 from pmg_magic import PMGraph, parse, read, read_all, stable_graphs
+from tests.support.notebooks import ROOT
 from tests.support.sources import R, a, b, refusal
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
-WRITTEN = Path(__file__).parent / "data" / "written"
+WRITTEN = ROOT / "tests" / "data" / "written"
 PAIRS = [(1, 2), (1, 3), (1, 4), (2, 3), (2, 4), (3, 4)]
 K4 = PMGraph(PAIRS)
 WEIGHTED = [(u, v, u + v + 2) for u, v in PAIRS]

@@ -5,15 +5,14 @@ import random
 import re
 import sys
 from decimal import Decimal
-from pathlib import Path
 
 import pytest
 import sympy
 from flint import fmpq
 
 from pmg_magic import PMGraph, parse, report, stable_graphs
-from pmg_magic.api.graph import data_of
-from pmg_magic.core.evaluation.invariants import NAMES, value_of
+from pmg_magic.core.evaluation.invariants import NAMES
+from pmg_magic.core.graph.data import data_of
 from pmg_magic.render.typeset import atoms
 from pmg_magic.render.typeset.escaping import html_text, latex_text, math_text
 from pmg_magic.render.typeset.formulas import Formulas
@@ -22,9 +21,10 @@ from pmg_magic.render.typeset.notation import scalar_math, value_math, vertex_ma
 from pmg_magic.render.typeset.terms import Glossary
 from tests.support.definitions import integrate
 from tests.support.graphs import random_graph
+from tests.support.notebooks import ROOT
 from tests.support.typeset import html_value, latex_value
 
-REFERENCE = json.loads((Path(__file__).parent / "reference_values.json").read_text("utf-8"))
+REFERENCE = json.loads((ROOT / "tests" / "reference_values.json").read_text("utf-8"))
 EXAMPLE_1 = "p -- q : 1/a; p -- s : 1/b; p -- t : 1/c; q -- s : 1/d; q -- t : 1/e; s -- t : 1/f"
 
 
@@ -32,7 +32,7 @@ def written(graph, width=30, per_length=False):
     results = graph.invariants(mode="exact")
     results = results.per_length() if per_length else results
     formulas = Formulas(Glossary(data_of(graph).symbols), width)
-    six = formulas.write([value_of(results, name) for name in NAMES])
+    six = formulas.write([results._values.value(name) for name in NAMES])
     return dict(zip(NAMES, six, strict=True)), formulas.glossary.definitions, results
 
 
@@ -55,7 +55,7 @@ def assert_reads_back(graph, seed, width, per_length):
         assert latex_value(formula.latex(), letters) == wanted
         assert html_value(formula.html(), letters) == wanted
         assert sympy.sympify(formula.text().replace("ℓ", "ell"), locals=dict(letters)) == wanted
-        assert sympy.sympify(value_math(value_of(results, name)).text(), locals=dict(values)) == wanted
+        assert sympy.sympify(value_math(results._values.value(name)).text(), locals=dict(values)) == wanted
         if width > 20:
             assert (
                 latex_value("".join(line.latex() for line in break_lines(formula, width)), letters) == wanted

@@ -6,10 +6,11 @@ from fractions import Fraction
 import pytest
 import sympy
 
-from pmg_magic.api.graph import PMGraph, data_of
+from pmg_magic.api.graph import PMGraph
 from pmg_magic.api.reading import parse
 from pmg_magic.base.errors import ExportError, PMGraphError
 from pmg_magic.base.limits import limits
+from pmg_magic.core.graph.data import data_of
 from pmg_magic.dsl.evaluate import evaluate
 from pmg_magic.dsl.fast_edges import Shortcuts
 from pmg_magic.dsl.grammar import StatementParser

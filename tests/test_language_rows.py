@@ -7,6 +7,7 @@ import pytest
 import sympy
 from sympy import Rational
 
+from pmg_magic import families
 from pmg_magic.api.graph import PMGraph
 from pmg_magic.base.errors import DescriptionError, InvalidLengthError
 from pmg_magic.dsl.evaluate import evaluate
@@ -162,7 +163,7 @@ def test_for_gives_values_to_a_stable_graphs_symbols():
 
 
 def test_statements_apply_to_each_graph_of_a_list():
-    graphs = [FAMILIES["cycle"](3), PMGraph([(1, 2)], name="stick")]
+    graphs = [families.cycle(3), PMGraph([(1, 2)], name="stick")]
     assert table("$graphs; 1 -- 2 : a", graphs=graphs) == [(None, {}, 3 + a), ("stick", {}, 1 + a)]
     assert [row[0] for row in table("graph mine; $graphs", graphs=graphs)] == ["mine 1", "mine stick"]
     assert refusal("$graphs; q(3) = 1", graphs=graphs)[0].startswith("In graph stick: There is no vertex 3")
@@ -176,7 +177,7 @@ def test_a_python_list_without_graphs_is_refused():
 def test_a_familys_size_is_known_before_it_is_built(name):
     parameters = inspect.signature(FAMILIES[name]).parameters
     sizes = {key: size for key, size in {"m": 4, "n": 7, "d": 5}.items() if key in parameters}
-    assert EDGE_COUNTS[name](**sizes) == len(FAMILIES[name](**sizes).edges)
+    assert EDGE_COUNTS[name](**sizes) == len(getattr(families, name)(**sizes).edges)
 
 
 def test_an_error_in_a_repeated_length_points_into_its_own_graph():

@@ -5,6 +5,7 @@ import re
 import pytest
 
 from pmg_magic import PMGraph, report
+from pmg_magic.api.report import results_of
 from pmg_magic.render.screen import outputs as screen
 from pmg_magic.render.typeset.escaping import latex_text, math_text
 from tests.support.typeset import compile_latex
@@ -70,7 +71,9 @@ def test_a_notebooks_latex_is_also_a_documents(tmp_path):
     """nbconvert pastes these outputs into its PDF."""
     hostile = PMGraph([(NAMES[1], NAMES[2]), (NAMES[1], NAMES[2]), (NAMES[2], NAMES[3])], {NAMES[3]: 1})
     reports = [report(hostile, show=SECTIONS), report(EXAMPLE_1), report("stable_graphs(2)", minimize="tau")]
-    sources = [bundle.get("text/latex", "") for result in reports for bundle, _ in screen.outputs(result)]
+    sources = [
+        bundle.get("text/latex", "") for result in reports for bundle, _ in screen.outputs(results_of(result))
+    ]
     _, text = compile_latex(tmp_path, "\n\n".join(sources))
     assert "numerical minimum" in text
 

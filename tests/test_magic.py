@@ -17,8 +17,9 @@ from pmg_magic import (
     UnknownNameError,
     families,
 )
-from pmg_magic.api.graph import data_of, graph_of
+from pmg_magic.api.graph import graph_of
 from pmg_magic.base.errors import caution
+from pmg_magic.core.graph.data import data_of
 from pmg_magic.render.export import files as export
 from pmg_magic.render.screen import outputs as screen
 

@@ -11,8 +11,9 @@ from sympy import Rational
 from pmg_magic import PMGraph, families, limits, parse, stable_graphs
 from pmg_magic.analysis.extremes.faces import MOST_EDGES_FOR_ALL, lowest_faces
 from pmg_magic.analysis.extremes.gradients import PerLength
-from pmg_magic.api.graph import data_of, graph_of
+from pmg_magic.api.graph import graph_of
 from pmg_magic.base.errors import LimitError, NotEffectiveError, OptionError
+from pmg_magic.core.graph.data import data_of
 from pmg_magic.core.normalizer import contracted
 from tests.support.definitions import integrate
 from tests.support.graphs import random_graph

@@ -9,6 +9,8 @@ from contextlib import suppress
 import pytest
 
 from pmg_magic import PMGraphError, report
+from pmg_magic.api.report import results_of
+from pmg_magic.render.screen.outputs import outputs
 from pmg_magic.reports.options import SECTIONS
 
 TEXT_FORMATS = ("tex", "html", "md", "csv", "json", "pmg", "tikz")
@@ -52,7 +54,7 @@ def mixture(seed):
 
 def uses_of(result, folder, formats):
     """All that a user can do with a report."""
-    yield result._screen_outputs
+    yield lambda: outputs(results_of(result))
     yield result.to_pandas
     yield lambda: [repr(row) + repr(row.graph) + repr(row.invariants) for row in result]
     for ending in formats:

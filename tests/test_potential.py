@@ -8,9 +8,9 @@ import sympy
 
 from pmg_magic import InvalidLengthError, OptionError, PMGraph, families
 from pmg_magic.algebra.values import public
-from pmg_magic.api.graph import data_of
 from pmg_magic.core.evaluation.arithmetic import EXACT
-from pmg_magic.core.potential import green_diagonal
+from pmg_magic.core.evaluation.potential import green_diagonal
+from pmg_magic.core.graph.data import data_of
 from tests.support.definitions import PIECES, Model, integrate
 from tests.support.graphs import random_graph, same
 

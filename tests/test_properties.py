@@ -9,9 +9,9 @@ import sympy
 from pmg_magic import PMGraph, families
 from pmg_magic.algebra.fields import Rationals
 from pmg_magic.algebra.values import public
-from pmg_magic.api.graph import data_of
-from pmg_magic.core import paper
+from pmg_magic.core import laplacian, paper
 from pmg_magic.core.engines.network import Network
+from pmg_magic.core.graph.data import data_of
 from tests.support.graphs import random_graph, same
 
 t = sympy.Symbol("t")
@@ -47,7 +47,7 @@ def test_the_pseudo_inverse_of_a_large_graph_in_floats():
 def test_measures_have_mass_one_and_are_the_papers(graph):
     model = graph.adequate()
     network = Network(data_of(model), Rationals())
-    plus = paper.pseudo_inverse(network)
+    plus = laplacian.pseudo_inverse(network)
     for name in ("canonical_measure", "admissible_measure"):
         measure = getattr(graph, name)()
         along = sum(

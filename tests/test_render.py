@@ -6,8 +6,8 @@ from dataclasses import replace
 import pytest
 
 from pmg_magic import LimitError, OptionError, families, limits, parse, report
+from pmg_magic.api.report import results_of
 from pmg_magic.base.errors import ComputationError
-from pmg_magic.render.screen import objects
 from pmg_magic.render.screen import outputs as screen
 from pmg_magic.reports.options import SECTIONS
 
@@ -15,7 +15,7 @@ LOOPED = "p -- p : 1; p -- s : 2; p -- s : 1; s -- t : 3; q(t) = 1"
 
 
 def bundles(result):
-    return [bundle for bundle, _ in screen.outputs(result)]
+    return [bundle for bundle, _ in screen.outputs(results_of(result))]
 
 
 def words(text):
@@ -23,9 +23,10 @@ def words(text):
 
 
 def with_failure(result, index):
-    rows = list(result.rows)
-    rows[index] = replace(rows[index], error=ComputationError("The worker was <lost>."), _results=None)
-    return type(result)(rows, result._options)
+    results = results_of(result)
+    rows = list(results.rows)
+    rows[index] = replace(rows[index], error=ComputationError("The worker was <lost>."), invariants=None)
+    return type(result)(replace(results, rows=tuple(rows)))
 
 
 def test_one_graph_is_a_drawing_and_a_typeset_table():
@@ -127,7 +128,7 @@ def test_a_failed_row_keeps_its_place(description):
 def test_a_long_sweep_is_cut_on_screen_only():
     result = report("for n in 3..80; cycle(n)", show="invariants", only="tau")
     assert "first 50 of 78 rows" in repr(result)
-    assert ["80", "20/3"] in words(screen.plain_text(result, whole=True))
+    assert ["80", "20/3"] in words(screen.plain_text(results_of(result), whole=True))
     assert "failed" in repr(with_failure(result, 70))
 
 
@@ -197,19 +198,19 @@ def test_a_huge_graph_is_one_line():
 
 
 def test_compact_html_has_no_picture_and_no_tex():
-    html = screen.compact_html(report(LOOPED, show="graph,steps"))
+    html = screen.compact_html(results_of(report(LOOPED, show="graph,steps")))
     assert "1.08333" in html
     assert not re.search(r"<img|\\|Step", html)
 
 
 def test_objects_show_themselves():
     graph = families.theta(1, 1, 1)
-    assert objects.text(parse("p -- p : a; q(p) = 1")) == "PMGraph(p -- p : a; q(p) = 1)"
-    assert "image/png" in objects.bundle(graph)
-    assert r"\frac{5}{9}" in objects.bundle(graph.invariants())["text/latex"]
-    assert ["1", "--", "2", "1", "2/3"] in words(objects.text(graph.canonical_measure()))
-    assert "slack" in objects.text(graph.bounds())
-    assert "not a proof" in objects.bundle(graph.minimize("phi"))["text/html"]
+    assert str(parse("p -- p : a; q(p) = 1")) == "PMGraph(p -- p : a; q(p) = 1)"
+    assert "image/png" in graph._repr_mimebundle_()
+    assert r"\frac{5}{9}" in graph.invariants()._repr_mimebundle_()["text/latex"]
+    assert ["1", "--", "2", "1", "2/3"] in words(str(graph.canonical_measure()))
+    assert "slack" in str(graph.bounds())
+    assert "not a proof" in graph.minimize("phi")._repr_mimebundle_()["text/html"]
 
 
 def test_bounds_on_their_own_do_not_take_the_users_letters():

@@ -11,9 +11,10 @@ import scipy.sparse
 import sympy
 
 from pmg_magic import FormatError, parse
-from pmg_magic.api.graph import PMGraph, data_of, graph_of
+from pmg_magic.api.graph import PMGraph, graph_of
 from pmg_magic.base.errors import LimitError
 from pmg_magic.base.limits import limits
+from pmg_magic.core.graph.data import data_of
 from pmg_magic.sources.formats.objects import graphs_from_object, matrix_from_object
 from pmg_magic.sources.objects.networkx_graphs import from_networkx, to_networkx
 from pmg_magic.sources.objects.stable import from_stable_graph

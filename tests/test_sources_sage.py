@@ -8,7 +8,8 @@ import sympy
 
 from pmg_magic.algebra.conversion import to_scalar
 from pmg_magic.algebra.scalars import to_public
-from pmg_magic.api.graph import PMGraph, data_of
+from pmg_magic.api.graph import PMGraph
+from pmg_magic.core.graph.data import data_of
 from pmg_magic.sources.formats.objects import graphs_from_object
 from pmg_magic.sources.formats.pasted import read_pasted, read_pasted_matrix
 from pmg_magic.sources.objects.matrices import from_intersection_matrix, from_laplacian

@@ -11,10 +11,10 @@ import pytest
 import sympy
 
 from pmg_magic import PMGraph, limits, parse, stable_graphs
-from pmg_magic.api.graph import data_of
 from pmg_magic.base.errors import LimitError, OptionError
-from pmg_magic.core.bounds import bounds
 from pmg_magic.core.evaluation.arithmetic import EXACT
+from pmg_magic.core.evaluation.bounds import bounds
+from pmg_magic.core.graph.data import data_of
 from pmg_magic.sources.catalog.canonical_form import canonical_form
 from tests.support.definitions import integrate
 from tests.support.graphs import REFERENCE
@@ -178,5 +178,5 @@ def test_the_lower_bounds_hold(genus):
     for graph in listed(genus):
         equilateral = PMGraph([edge[:2] for edge in graph.edges], q=graph.q, vertices=graph.vertices)
         for numeric in equilateral, at_random_lengths(graph, draw):
-            values = bounds(data_of(numeric), EXACT)._values
-            assert values["phi_slack"] >= 0 and values["lambda_slack"] >= 0, graph.name
+            values = bounds(data_of(numeric), EXACT)
+            assert values.phi.slack >= 0 and values.lambda_.slack >= 0, graph.name

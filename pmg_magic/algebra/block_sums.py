@@ -9,10 +9,10 @@ from .rational_functions import RationalFunction
 
 
 @dataclass(frozen=True, eq=False)
-class Split:
+class BlockSum:
     """coefficient·ℓ + linear + Σ fractions: an invariant block by block, before it is made one fraction.
 
-    `linear` comes from the bridges. Entry i of `fractions` belongs to the same block in every Split of one
+    `linear` comes from the bridges. Entry i of `fractions` belongs to the same block in every BlockSum of one
     graph. With `over_length` the whole is divided by ℓ.
     """
 
@@ -22,25 +22,27 @@ class Split:
     fractions: tuple[RationalFunction, ...]
     over_length: bool = False
 
-    def total_length(self) -> Split:
-        """ℓ itself, in the shape of this Split."""
+    def total_length(self) -> BlockSum:
+        """ℓ itself, in the shape of this sum."""
         zero = self.length.ring.convert(0)
-        return Split(self.length, zero + 1, zero, (zero,) * len(self.fractions))
+        return BlockSum(self.length, zero + 1, zero, (zero,) * len(self.fractions))
 
-    def __add__(self, other: Split | RationalFunction) -> Split:
-        if not isinstance(other, Split):
+    def __add__(self, other: BlockSum | RationalFunction) -> BlockSum:
+        if not isinstance(other, BlockSum):
             return replace(self, linear=self.linear + other)
         fractions = tuple(a + b for a, b in zip(self.fractions, other.fractions, strict=True))
-        return Split(self.length, self.coefficient + other.coefficient, self.linear + other.linear, fractions)
+        return BlockSum(
+            self.length, self.coefficient + other.coefficient, self.linear + other.linear, fractions
+        )
 
-    def __mul__(self, factor: Any) -> Split:
+    def __mul__(self, factor: Any) -> BlockSum:
         fractions = tuple(fraction * factor for fraction in self.fractions)
-        return Split(self.length, self.coefficient * factor, self.linear * factor, fractions)
+        return BlockSum(self.length, self.coefficient * factor, self.linear * factor, fractions)
 
-    def __sub__(self, other: Split | RationalFunction) -> Split:
+    def __sub__(self, other: BlockSum | RationalFunction) -> BlockSum:
         return self + other * -1
 
-    def __truediv__(self, divisor: Any) -> Split:
+    def __truediv__(self, divisor: Any) -> BlockSum:
         return self * (self.length.ring.convert(1) / divisor)
 
     def total(self) -> RationalFunction:

@@ -8,19 +8,22 @@ from dataclasses import dataclass
 from decimal import Decimal
 from itertools import starmap
 from operator import add
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 from flint import fmpq
 
 from pmg_magic.base.errors import OptionError
 from pmg_magic.base.watch import checked
-from pmg_magic.core.graph.data import Palette
 
 from . import scalars
+from .indexed_values import IndexedValues
+from .numbers import Number, V
 from .rational_functions import RationalFunction, Ring
 from .scalars import Scalar
 from .values import decimal_context, to_decimal
+
+N_co = TypeVar("N_co", bound=Number, covariant=True)
 
 _NOISE = 1e-13
 
@@ -37,18 +40,18 @@ def balanced(operation: Any, entries: list[Any]) -> Any:
     return entries[0]
 
 
-def entrywise(formula: Callable[..., Any], *arrays: np.ndarray) -> np.ndarray:
+def entrywise(formula: Callable[..., Any], first: np.ndarray, *others: Iterable[Number]) -> np.ndarray:
     """`formula` of the arrays' entries. Long numbers go one at a time, so that the watch sees them."""
-    if arrays[0].dtype != object:
-        return formula(*arrays)
-    return object_array(starmap(formula, checked(zip(*arrays, strict=True))))
+    if first.dtype != object:
+        return formula(first, *others)
+    return object_array(starmap(formula, checked(zip(first, *others, strict=True))))
 
 
 class TooFewDigitsError(Exception):
     """Raised by a formula that sees its floats cancel."""
 
 
-class Field:
+class Field(Generic[N_co]):
     rounds = False
 
     def require_digits(self, total: Any, *terms: Any) -> None:
@@ -58,30 +61,36 @@ class Field:
         """A term whose rounding is that of `total`. In floats it must have digits of its own, or be 0."""
         return term
 
-    def convert(self, scalar: Scalar) -> Any:
+    def add(self, first: V, *others: V) -> V:
+        """A sum of numbers or of arrays, whose terms may cancel."""
+        total = sum(others, first)
+        self.require_digits(total, first, *others)
+        return total
+
+    def convert(self, scalar: Scalar) -> N_co:
         raise NotImplementedError
 
-    def whole(self, number: int) -> Any:
+    def whole(self, number: int) -> N_co:
         return self.convert(fmpq(number))
 
-    def array(self, palette: Palette) -> np.ndarray:
+    def array(self, palette: IndexedValues) -> np.ndarray:
         return object_array(map(self.convert, checked(palette.values)))[palette.kinds]
 
     def integers(self, numbers: np.ndarray) -> np.ndarray:
         values, kinds = np.unique(numbers, return_inverse=True)
-        return self.array(Palette(tuple(map(fmpq, values.tolist())), kinds))
+        return self.array(IndexedValues(tuple(map(fmpq, values.tolist())), kinds))
 
-    def total(self, entries: np.ndarray) -> Any:
+    def total(self, entries: np.ndarray) -> N_co:
         return balanced(add, [self.whole(0), *entries])
 
 
-class Rationals(Field):
+class Rationals(Field[fmpq]):
     def convert(self, scalar: Scalar) -> fmpq:
         return scalars.exact(scalar)
 
 
 @dataclass
-class Functions(Field):
+class Functions(Field[RationalFunction]):
     ring: Ring
 
     def convert(self, scalar: Scalar) -> RationalFunction:
@@ -89,7 +98,7 @@ class Functions(Field):
 
 
 @dataclass
-class Decimals(Field):
+class Decimals(Field[Decimal]):
     """Plain multiprecision. `decimal` is written in C and, unlike FLINT, keeps a precision per thread."""
 
     digits: int
@@ -100,7 +109,7 @@ class Decimals(Field):
 
 
 @dataclass
-class Floats(Field):
+class Floats(Field[float]):
     spare_digits: int = 3  # that a sum may lose: the engine gives about 14, and 11 are promised
     rounds = True
     #: Products of a few numbers in this range neither overflow nor lose digits to underflow.
@@ -132,7 +141,7 @@ class Floats(Field):
                 "Ask for digits (--digits 15) or for exact values (--mode exact)."
             )
 
-    def array(self, palette: Palette) -> np.ndarray:
+    def array(self, palette: IndexedValues) -> np.ndarray:
         values = palette.values
         if not isinstance(values, np.ndarray):
             return np.array([self.convert(value) for value in values], dtype=float)[palette.kinds]

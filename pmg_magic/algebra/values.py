@@ -14,7 +14,7 @@ import sympy
 from flint import acb, ctx, fmpq, fmpz, fmpz_mpoly
 
 from . import scalars
-from .block_sums import Split
+from .block_sums import BlockSum
 from .expression_sizes import size_of
 from .factoring import coefficient_bits
 from .long_numbers import is_long, printable, printable_int
@@ -22,7 +22,9 @@ from .rational_functions import RationalFunction, Ring, ring_of
 from .scalars import Scalar
 from .signs import ZERO_BITS, enclosure
 
-Value: TypeAlias = fmpq | float | Decimal | RationalFunction | Split | None
+Value: TypeAlias = fmpq | float | Decimal | RationalFunction | BlockSum | None
+#: What a caller gets: a SymPy value, or a Python number.
+Public: TypeAlias = sympy.Expr | float
 
 
 def decimal_context(digits: int) -> decimal.Context:
@@ -58,7 +60,7 @@ def settled(value: Any) -> Value:
 
 def public(value: Value) -> Any:
     """A SymPy value, or a Python float."""
-    if isinstance(value, Split):
+    if isinstance(value, BlockSum):
         value = value.total()
     if isinstance(value, RationalFunction):
         return _expression(value.tidy())
@@ -77,7 +79,7 @@ def _expression(function: RationalFunction) -> sympy.Expr:
 
 def approximate(value: Value, digits: int) -> Decimal | None:
     """`value` correctly rounded, or None if it has symbols or is undefined."""
-    if isinstance(value, Split):
+    if isinstance(value, BlockSum):
         if sum(len(part.numerator) for part in value.fractions) > 2000 and not value.length.is_number:
             return None
         value = value.total()

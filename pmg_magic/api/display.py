@@ -1,20 +1,22 @@
-"""The hook through which core objects show themselves, without the core importing a renderer."""
+"""How a result shows itself: as text in a terminal, and typeset in a notebook."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Any
-
-#: Filled in by the package, with "text", "bundle" and "draw".
-presenters: dict[str, Callable[..., Any]] = {}
+from pmg_magic.base.printing import printable
+from pmg_magic.render.screen.outputs import Bundle, bundle_of
+from pmg_magic.render.typeset.document import Block
+from pmg_magic.render.writers import text
 
 
 class Displayable:
-    def __str__(self) -> str:
-        return presenters["text"](self)
+    def _blocks(self) -> list[Block]:
+        raise NotImplementedError
 
     def __repr__(self) -> str:
-        return str(self)
+        return text.write(self._blocks())
 
-    def _repr_mimebundle_(self, include: Any = None, exclude: Any = None) -> Any:
-        return presenters["bundle"](self)
+    def __str__(self) -> str:
+        return printable(repr(self))
+
+    def _repr_mimebundle_(self, include: object = None, exclude: object = None) -> Bundle:
+        return bundle_of(self._blocks())

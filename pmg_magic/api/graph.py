@@ -4,34 +4,41 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import sympy
 
 from pmg_magic.algebra import scalars
 from pmg_magic.algebra.conversion import Vertex
 from pmg_magic.algebra.long_numbers import text_of
-from pmg_magic.algebra.values import public, public_count
+from pmg_magic.algebra.numbers import Vector
+from pmg_magic.algebra.values import Public, public, public_count
+from pmg_magic.analysis.extremes.minimize import Extremum, minimize
+from pmg_magic.base.printing import printable
 from pmg_magic.base.wording import warn_of
-from pmg_magic.core import bounds, normalizer, potential
-from pmg_magic.core.evaluation import invariants, matrices
-from pmg_magic.core.evaluation import measures as quantities
+from pmg_magic.core import normalizer, potential
+from pmg_magic.core.engines.network import Network
+from pmg_magic.core.evaluation import bounds, invariants, matrices, measures
 from pmg_magic.core.evaluation.arithmetic import Arithmetic
+from pmg_magic.core.evaluation.effectiveness import require_effective
+from pmg_magic.core.evaluation.potential import charges_of, to_divisor, value_at
 from pmg_magic.core.graph import points, substitution
 from pmg_magic.core.graph.builder import from_edges
-from pmg_magic.core.graph.data import GraphData
+from pmg_magic.core.graph.data import GraphData, GraphHolder, data_of
+from pmg_magic.render.screen import objects
+from pmg_magic.render.screen.outputs import Bundle
+from pmg_magic.render.typeset.document import Block
 from pmg_magic.sources.objects import matrices as matrix_sources
 from pmg_magic.sources.objects import networkx_graphs, stable
 
-from .display import Displayable, presenters
+from . import pickles
+from .display import Displayable
+from .results import Bounds, Invariants, Measure
 
-if TYPE_CHECKING:
-    from pmg_magic.analysis.extremes.minimize import Minimum
 
-
-class PMGraph(Displayable):
+class PMGraph(GraphHolder):
     """An immutable polarized metrized graph: connected, with loops and parallel edges allowed.
 
     Each edge is `(u, v)` or `(u, v, length)`. A length is a Python, NumPy, SymPy or Sage number, or text
@@ -48,12 +55,10 @@ class PMGraph(Displayable):
     (3, a + 3, 2*a/(3*a + 2))
     """
 
-    _data: GraphData
-
     def __init__(
         self,
         edges: Iterable[Any] = (),
-        q: Any = None,
+        q: object = None,
         *,
         vertices: Iterable[Any] = (),
         positions: Mapping[Any, Any] | None = None,
@@ -62,7 +67,7 @@ class PMGraph(Displayable):
         data = from_edges(edges, q, vertices, positions)
         self.__dict__["_data"] = data if name is None else replace(data, name=text_of(name))
 
-    def __setattr__(self, name: str, value: Any) -> None:
+    def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("A PMGraph is immutable. Make a new one, or use subs() or contract().")
 
     def __delattr__(self, name: str) -> None:
@@ -75,11 +80,26 @@ class PMGraph(Displayable):
     def __hash__(self) -> int:
         return hash((frozenset(map(str, self._data.vertices)), self._data.edge_count))
 
+    def __getstate__(self) -> pickles.State:
+        return pickles.state_of(self._data)
+
+    def __setstate__(self, state: Any) -> None:
+        self.__dict__["_data"] = pickles.data_from(state)
+
+    def __repr__(self) -> str:
+        return objects.graph_text(self._data)
+
+    def __str__(self) -> str:
+        return printable(repr(self))
+
+    def _repr_mimebundle_(self, include: object = None, exclude: object = None) -> Bundle:
+        return objects.graph_bundle(self._data)
+
     # Other people's graphs
 
     @staticmethod
     def from_networkx(
-        graph: Any, *, length: str | None = None, conductance: str | None = None, q: Any = None
+        graph: object, *, length: str | None = None, conductance: str | None = None, q: object = None
     ) -> PMGraph:
         """From a networkx graph, with its loops and parallel edges.
 
@@ -95,14 +115,18 @@ class PMGraph(Displayable):
         return networkx_graphs.to_networkx(self._data)
 
     @staticmethod
-    def from_laplacian(matrix: Any, q: Any = None, *, vertices: Any = None) -> PMGraph:
+    def from_laplacian(
+        matrix: object, q: object = None, *, vertices: Iterable[object] | None = None
+    ) -> PMGraph:
         """From a Laplacian: an entry −c is one edge of length 1/c. The vertices are 1, 2, 3, …"""
         data = matrix_sources.from_laplacian(matrix, q=q, vertices=vertices)
         warn_of(data.notes)
         return graph_of(data)
 
     @staticmethod
-    def from_adjacency_matrix(matrix: Any, q: Any = None, *, vertices: Any = None) -> PMGraph:
+    def from_adjacency_matrix(
+        matrix: object, q: object = None, *, vertices: Iterable[object] | None = None
+    ) -> PMGraph:
         """From an adjacency matrix: an entry m is m edges of length 1, or on the diagonal m loops."""
         data = matrix_sources.from_adjacency_matrix(matrix, q=q, vertices=vertices)
         warn_of(data.notes)
@@ -110,7 +134,11 @@ class PMGraph(Displayable):
 
     @staticmethod
     def from_intersection_matrix(
-        matrix: Any, genera: Any = None, *, self_nodes: Any = None, vertices: Any = None
+        matrix: object,
+        genera: object = None,
+        *,
+        self_nodes: object = None,
+        vertices: Iterable[object] | None = None,
     ) -> PMGraph:
         """From a reduced special fibre: an entry m is m edges of length 1, and each self-node is a loop."""
         return graph_of(
@@ -120,7 +148,7 @@ class PMGraph(Displayable):
         )
 
     @staticmethod
-    def from_stable_graph(genera: Any, legs: Any = None, edges: Any = None) -> PMGraph:
+    def from_stable_graph(genera: object, legs: object = None, edges: object = None) -> PMGraph:
         """From an admcycles `StableGraph`, or its three lists. Each edge gets a symbol."""
         return graph_of(stable.from_stable_graph(genera, legs, edges))
 
@@ -187,7 +215,7 @@ class PMGraph(Displayable):
     @property
     def changes(self) -> tuple[str, ...]:
         """What `adequate`, `minimal`, `without_loops` or `contract` did to make this graph."""
-        return self._data.changes
+        return tuple("".join(change) for change in self._data.changes)
 
     # Related graphs
 
@@ -216,36 +244,41 @@ class PMGraph(Displayable):
 
     # Invariants
 
-    def invariants(self, mode: str | None = None, digits: int | None = None) -> invariants.Invariants:
+    def invariants(self, mode: str | None = None, digits: int | None = None) -> Invariants:
         """τ, θ, φ, λ, ε and Z. Raises NotEffectiveError if a leaf has q = 0."""
-        invariants.require_effective(self._data)
-        return invariants.compute(self._data, Arithmetic.choose(self._data, mode, digits))
+        require_effective(self._data)
+        return Invariants(invariants.compute(self._data, Arithmetic.choose(self._data, mode, digits)))
 
-    def tau(self, mode: str | None = None, digits: int | None = None) -> Any:
+    def tau(self, mode: str | None = None, digits: int | None = None) -> Public:
         """The tau constant, which needs no polarization."""
         data = self._data.without_symbolic_q()
-        return invariants.compute(data, Arithmetic.choose(data, mode, digits)).tau
+        return public(invariants.compute(data, Arithmetic.choose(data, mode, digits)).value("tau"))
 
-    def epsilon(self, divisor: Any = None, *, mode: str | None = None, digits: int | None = None) -> Any:
+    def epsilon(
+        self, divisor: object = None, *, mode: str | None = None, digits: int | None = None
+    ) -> Public:
         """ε_D = (4τ deg D + Σ D(p) D(q) r(p, q))/(deg D + 2), for a dict by vertex. The default is K."""
-        return potential.epsilon(self._data, divisor, mode, digits)
+        checked = to_divisor(self._data, divisor)
 
-    def tropical_moment(self, mode: str | None = None, digits: int | None = None) -> Any:
+        def formula(network: Network) -> Vector:
+            return potential.epsilon(network, charges_of(network, checked))
+
+        return public(value_at(self._data, (), checked, mode, digits, formula))
+
+    def tropical_moment(self, mode: str | None = None, digits: int | None = None) -> Public:
         """The tropical moment of the Jacobian, ℓ/8 − τ/2."""
-        return potential.tropical_moment(self._data, mode, digits)
+        return public(value_at(self._data, (), {}, mode, digits, potential.tropical_moment))
 
-    def bounds(self, mode: str | None = None, digits: int | None = None) -> bounds.Bounds:
+    def bounds(self, mode: str | None = None, digits: int | None = None) -> Bounds:
         """The δᵢ, the lower bounds for φ and λ, and their slack. The genus must be at least 2."""
-        return bounds.bounds(self._data, Arithmetic.choose(self._data, mode, digits))
+        return Bounds(bounds.bounds(self._data, Arithmetic.choose(self._data, mode, digits)))
 
     def minimize(self, name: str, *, starts: int | None = None) -> Minimum:
         """The least value per length of an invariant over all edge lengths: numerical, not a proof.
 
         `starts` is the number of descents. More of them make it less likely that a lower value is missed.
         """
-        from pmg_magic.analysis.extremes.minimize import minimize  # which builds PMGraphs
-
-        return minimize(self._data, invariants.invariant_name(name), starts=starts)
+        return minimum_of(minimize(self._data, name, starts=starts))
 
     # Matrices, measures and potentials
 
@@ -266,42 +299,109 @@ class PMGraph(Displayable):
     def canonical_divisor(self) -> dict[Vertex, Any]:
         """K(p) = valence − 2 + 2q(p) at every vertex. A loop counts twice."""
         return dict(
-            zip(self._data.vertices, map(public, quantities.canonical_divisor(self._data)), strict=True)
+            zip(self._data.vertices, map(public, measures.canonical_divisor(self._data)), strict=True)
         )
 
-    def canonical_measure(self, mode: str | None = None, digits: int | None = None) -> quantities.Measure:
+    def canonical_measure(self, mode: str | None = None, digits: int | None = None) -> Measure:
         """μ_can, of Chinburg and Rumely."""
         data = self._data.without_symbolic_q()
-        return quantities.measure(data, Arithmetic.choose(data, mode, digits), admissible=False)
+        return Measure(measures.measure(data, Arithmetic.choose(data, mode, digits), admissible=False))
 
-    def admissible_measure(self, mode: str | None = None, digits: int | None = None) -> quantities.Measure:
+    def admissible_measure(self, mode: str | None = None, digits: int | None = None) -> Measure:
         """Zhang's μ_ad = (2μ_can + δ_K)/2ḡ."""
-        return quantities.measure(self._data, Arithmetic.choose(self._data, mode, digits), admissible=True)
+        return Measure(
+            measures.measure(self._data, Arithmetic.choose(self._data, mode, digits), admissible=True)
+        )
 
-    def point(self, edge_index: int, distance: Any) -> points.Point:
+    def point(self, edge_index: int, distance: object) -> points.Point:
         """The point of `edges[edge_index]` at this distance, a number or a symbol, from its first end."""
         return points.point(self._data, edge_index, distance)
 
-    def resistance(self, x: Any, y: Any, *, mode: str | None = None, digits: int | None = None) -> Any:
+    def resistance(
+        self, x: object, y: object, *, mode: str | None = None, digits: int | None = None
+    ) -> Public:
         """The effective resistance r(x, y), between vertices or points."""
-        return potential.resistance(self._data, x, y, mode, digits)
+        places = self._places(x, y)
+        return public(
+            value_at(
+                self._data, places, {}, mode, digits, lambda network: potential.resistance(network, *places)
+            )
+        )
 
-    def voltage(self, x: Any, y: Any, z: Any, *, mode: str | None = None, digits: int | None = None) -> Any:
+    def voltage(
+        self, x: object, y: object, z: object, *, mode: str | None = None, digits: int | None = None
+    ) -> Public:
         """j_z(x, y): the voltage at x when a unit current enters at y and leaves at z, which is grounded."""
-        return potential.voltage(self._data, x, y, z, mode, digits)
+        places = self._places(x, y, z)
+        return public(
+            value_at(
+                self._data, places, {}, mode, digits, lambda network: potential.voltage(network, *places)
+            )
+        )
 
     def green(
-        self, x: Any, y: Any, divisor: Any = None, *, mode: str | None = None, digits: int | None = None
-    ) -> Any:
+        self,
+        x: object,
+        y: object,
+        divisor: object = None,
+        *,
+        mode: str | None = None,
+        digits: int | None = None,
+    ) -> Public:
         """The Green function of a divisor of degree ≠ −2, given as a dict by vertex.
 
         The default is K, which gives Zhang's admissible Green function; `{}` gives the canonical one.
         """
-        return potential.green(self._data, x, y, divisor, mode, digits)
+        checked, places = to_divisor(self._data, divisor), self._places(x, y)
+
+        def formula(network: Network) -> Vector:
+            return potential.green(network, charges_of(network, checked), *places)
+
+        return public(value_at(self._data, places, checked, mode, digits, formula))
+
+    def _places(self, *where: object) -> list[points.Place]:
+        return [points.place_of(self._data, one) for one in where]
 
     def draw(self, ax: Any = None) -> Any:
         """Draw the graph on matplotlib axes, or on new ones, and return them."""
-        return presenters["draw"](self._data, ax)
+        from pmg_magic.render.drawing.axes import draw  # which imports matplotlib
+
+        return draw(self._data, ax)
+
+
+# A pickle names the public class, which no later move of this file can break.
+PMGraph.__module__ = "pmg_magic"
+pickles.accept_private_names(PMGraph)
+
+
+@dataclass(frozen=True, repr=False)
+class Minimum(Displayable):
+    """A numerical minimum: the best of several descents, and no proof that nothing is lower.
+
+    Attributes:
+        invariant: its name, such as "phi".
+        value: the least value found, per length.
+        lengths: the lengths there, one for each edge of the original graph. They add up to 1, and may be 0.
+        graph: the graph with those lengths, its edges of length 0 contracted.
+        exact_lengths: the lengths as small fractions, if they were recognised as such; otherwise None.
+        exact_value: the exact value at `exact_lengths`, or None.
+    """
+
+    invariant: str
+    value: float
+    lengths: tuple[float, ...]
+    graph: PMGraph
+    exact_lengths: tuple[sympy.Rational, ...] | None
+    exact_value: sympy.Rational | None
+
+    def _blocks(self) -> list[Block]:
+        where = self.lengths, data_of(self.graph), self.exact_lengths
+        return objects.minimum(Extremum(self.invariant, self.value, *where, self.exact_value))
+
+
+def minimum_of(found: Extremum) -> Minimum:
+    where = found.lengths, graph_of(found.data), found.exact_lengths
+    return Minimum(found.invariant, found.value, *where, found.exact_value)
 
 
 def graph_of(data: GraphData) -> PMGraph:
@@ -309,10 +409,6 @@ def graph_of(data: GraphData) -> PMGraph:
     graph = PMGraph.__new__(PMGraph)
     graph.__dict__["_data"] = data
     return graph
-
-
-def data_of(graph: PMGraph) -> GraphData:
-    return graph._data
 
 
 def _content(data: GraphData) -> tuple[Any, ...]:

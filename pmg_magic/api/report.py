@@ -2,28 +2,73 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
+from contextlib import AbstractContextManager
 from dataclasses import asdict, replace
+from functools import cached_property
 from os import PathLike
-from pathlib import Path
 from typing import Any
 
-from pmg_magic.algebra.long_numbers import text_of
-from pmg_magic.analysis.extremes.minimize import Minimum, least_of
-from pmg_magic.base.errors import OptionError
-from pmg_magic.base.limits import enforce, limits, overridden_limits
-from pmg_magic.base.progress import job
-from pmg_magic.core.evaluation.invariants import Invariants
-from pmg_magic.core.graph.data import GraphData
-from pmg_magic.dsl.evaluate import Case, evaluate
+from pmg_magic.algebra import scalars
+from pmg_magic.algebra.values import Public
+from pmg_magic.analysis.extremes.minimize import least_of
+from pmg_magic.base.errors import ComputationError, NotEffectiveError, OptionError, PMGraphError
+from pmg_magic.base.limits import limits, overridden_limits
+from pmg_magic.render.export import files
+from pmg_magic.render.export.data_formats import to_pandas
+from pmg_magic.render.screen import outputs
 from pmg_magic.reports.options import Options
-from pmg_magic.reports.overrides import overridden_lengths
-from pmg_magic.reports.planning import plan
-from pmg_magic.reports.rows import Row, row_of
-from pmg_magic.reports.survey import Survey
-from pmg_magic.sources.formats.objects import graphs_from_object
+from pmg_magic.reports.results import Results
+from pmg_magic.reports.rows import RowResult
+from pmg_magic.reports.running import Unfinished, cases_of, run
 
-from .graph import PMGraph
+from .graph import Minimum, PMGraph, graph_of, minimum_of
+from .results import Invariants
+
+
+class Row:
+    """One graph of a report, with its results."""
+
+    def __init__(self, result: RowResult) -> None:
+        self._result = result
+
+    def __repr__(self) -> str:
+        return f"Row(name={self.name!r}, parameters={self.parameters!r})"
+
+    @property
+    def name(self) -> str | None:
+        """The graph's name, if it has one."""
+        return self._result.name
+
+    @cached_property
+    def parameters(self) -> dict[str, Public]:
+        """The values of the `for` variables."""
+        return {name: scalars.to_public(value) for name, value in self._result.parameters.items()}
+
+    @cached_property
+    def graph(self) -> PMGraph:
+        """The graph, with the values that `at` gave its symbols."""
+        return graph_of(self._result.data)
+
+    @property
+    def error(self) -> PMGraphError | None:
+        """Why the row failed, if it did."""
+        return self._result.error
+
+    @cached_property
+    def minimum(self) -> Minimum | None:
+        """The least value per length, if the report was asked to minimize."""
+        return minimum_of(self._result.minimum) if self._result.minimum else None
+
+    @cached_property
+    def invariants(self) -> Invariants:
+        """The invariants, per length if the report is. Raises the row's error, or NotEffectiveError."""
+        values = self._result.invariants
+        if values is None:
+            raise self.error or ComputationError("This row has no results.")
+        if values.refusal:
+            raise NotEffectiveError(*values.refusal.args)
+        return Invariants(values)
 
 
 class Report:
@@ -34,34 +79,31 @@ class Report:
     [(2, 1/12), (3, 1/10), (4, 4/35)]
     """
 
-    def __init__(self, rows: Sequence[Row], options: Options, notes: Sequence[str] = ()) -> None:
-        self._rows, self._options, self._notes = tuple(rows), options, tuple(notes)
+    def __init__(self, results: Results, explorer: object = None) -> None:
+        self._results, self._explorer = results, explorer
         self._limits = overridden_limits()  # sections are computed when shown, outside the caller's `with`
-        self._outputs: list[tuple[dict[str, Any], dict[str, Any]]] | None = None
-        self._explorer: Any = None
+        self._outputs: list[outputs.Output] | None = None
 
-    @property
+    @cached_property
     def rows(self) -> tuple[Row, ...]:
         """One row for each graph, in order."""
-        return self._rows
+        return tuple(map(Row, self._results.rows))
 
     @property
     def notes(self) -> tuple[str, ...]:
         """How the input was understood, and what was decided for you."""
-        return self._notes
+        return self._results.notes
 
     def __len__(self) -> int:
-        return len(self._rows)
+        return len(self._results.rows)
 
     def __iter__(self) -> Iterator[Row]:
-        return iter(self._rows)
+        return iter(self.rows)
 
     def _only_row(self, attribute: str) -> Row:
-        if len(self._rows) != 1:
-            raise OptionError(
-                f"This report has {len(self._rows)} rows. Pick one, as in .rows[0].{attribute}."
-            )
-        return self._rows[0]
+        if len(self) != 1:
+            raise OptionError(f"This report has {len(self)} rows. Pick one, as in .rows[0].{attribute}.")
+        return self.rows[0]
 
     @property
     def graph(self) -> PMGraph:
@@ -76,12 +118,12 @@ class Report:
     @property
     def minimum(self) -> Minimum:
         """The least of the rows' minima, in a report that was asked to minimize."""
-        minima = [row.minimum for row in self._rows if row.minimum is not None]
+        minima = [row.minimum for row in self.rows if row.minimum]
         if not minima:
             raise OptionError(
                 'This report has no minimum. Ask for one with --minimize phi, or minimize="phi".'
             )
-        return minima[least_of(minima)[0]]
+        return minima[least_of([row.minimum for row in self._results.rows if row.minimum])[0]]
 
     @property
     def explorer(self) -> Any:
@@ -90,26 +132,31 @@ class Report:
             raise OptionError("This report has no explorer. Use --interact, or explore(graph).")
         return self._explorer
 
-    def _exported(self, function: str, *arguments: Any, **changes: str | None) -> Any:
-        from pmg_magic.render.export import files as export
+    def _under_its_limits(self) -> AbstractContextManager[None]:
+        return limits(**(self._limits | overridden_limits()))
 
-        given = {name: value for name, value in changes.items() if value is not None}
-        options = asdict(replace(self._options, caption_tex=None) if "caption" in given else self._options)
-        with limits(**(self._limits | overridden_limits())):
-            changed = Report(self._rows, Options.checked(options | given), self._notes) if given else self
-            return getattr(export, function)(changed, *arguments)
+    def _titled(self, caption: str | None, label: str | None = None) -> Results:
+        options = asdict(self._results.options)
+        if caption is not None:
+            options |= {"caption": caption, "caption_tex": None}
+        if label is not None:
+            options["label"] = label
+        return replace(self._results, options=Options.checked(options))
 
     def to_latex(self, *, caption: str | None = None, label: str | None = None) -> str:
         """What a `.tex` export holds: booktabs tables, for `\\input`."""
-        return self._exported("to_latex", caption=caption, label=label)
+        with self._under_its_limits():
+            return files.to_latex(self._titled(caption, label))
 
     def to_html(self, *, caption: str | None = None) -> str:
         """A self-contained web page, which needs no network."""
-        return self._exported("to_html", caption=caption)
+        with self._under_its_limits():
+            return files.to_html(self._titled(caption))
 
     def to_pandas(self) -> Any:
         """A `DataFrame` with a row for each graph. Needs pandas."""
-        return self._exported("to_pandas")
+        with self._under_its_limits():
+            return to_pandas(self._results)
 
     def export(
         self,
@@ -122,26 +169,39 @@ class Report:
 
         Raises ExportError rather than replace a file that is not an earlier export, unless `force`.
         """
-        self._exported("export", paths, force, caption=caption, label=label)
+        with self._under_its_limits():
+            files.export(self._titled(caption, label), paths, force)
 
     def __repr__(self) -> str:
-        from pmg_magic.render.screen import outputs as screen
-
-        with limits(**self._limits):
-            return screen.plain_text(self)
-
-    def _screen_outputs(self) -> list[tuple[dict[str, Any], dict[str, Any]]]:
-        from pmg_magic.render.screen import outputs as screen
-
-        if self._outputs is None:
-            with limits(**self._limits):
-                self._outputs = screen.outputs(self)
-        return self._outputs
+        with self._under_its_limits():
+            return outputs.plain_text(self._results)
 
     def _ipython_display_(self) -> None:
-        from pmg_magic.notebook.display import show
+        from IPython.display import display
 
-        show(self)
+        if self._explorer is not None:
+            display(self._explorer)
+            return
+        for bundle, metadata in rendered(self):
+            display(bundle, metadata=metadata, raw=True)
+
+
+def results_of(report: Report) -> Results:
+    return report._results
+
+
+def rendered(report: Report) -> list[outputs.Output]:
+    """What the running IPython shows for `report`. Pictures are slow, so they are made once."""
+    from IPython.core.getipython import get_ipython
+
+    shell = get_ipython()
+    formatter = shell.display_formatter if shell else None
+    if formatter is None or "text/latex" not in formatter.active_types:
+        return [({"text/plain": repr(report)}, {})]
+    if report._outputs is None:
+        with report._under_its_limits():
+            report._outputs = outputs.outputs(report._results)
+    return report._outputs
 
 
 class Interrupted(KeyboardInterrupt):
@@ -153,7 +213,11 @@ class Interrupted(KeyboardInterrupt):
 
 
 def report(
-    source: Any, *, variables: Mapping[str, Any] | None = None, executor: Any = None, **options: Any
+    source: object,
+    *,
+    variables: Mapping[str, object] | None = None,
+    executor: object = None,
+    **options: object,
 ) -> Report:
     """Compute a description, a graph, a list of graphs or a dict of graphs by name.
 
@@ -165,58 +229,7 @@ def report(
     A row that fails keeps its place and its `error`; if every row fails, the first error is raised.
     """
     checked = Options.checked(options)
-    return report_cases(cases_of(source, variables), checked, executor)
-
-
-def cases_of(source: Any, variables: Mapping[str, Any] | None, folder: Path | None = None) -> list[Case]:
-    if isinstance(source, str):
-        return evaluate(source, variables, folder)
-    if isinstance(source, Mapping):
-        named = [
-            pair
-            for name, graphs in source.items()
-            for pair in _named(text_of(name), graphs_from_object(graphs))
-        ]
-        cases = [Case(name, {}, replace(data, name=name)) for name, data in named]
-    else:
-        cases = [Case(data.name, {}, data) for data in graphs_from_object(source)]
-    enforce("rows", len(cases), "There are too many graphs", "Take fewer at a time.")
-    return cases
-
-
-def _named(name: str, graphs: Sequence[GraphData]) -> list[tuple[str, GraphData]]:
-    """Several graphs under one name are told apart by their own names, or else by number."""
-    if len(graphs) == 1:
-        return [(name, graphs[0])]
-    have_names = len({data.name for data in graphs if data.name}) == len(graphs)
-    return [(f"{name} {data.name if have_names else number}", data) for number, data in enumerate(graphs, 1)]
-
-
-def report_cases(cases: Sequence[Case], options: Options, executor: Any = None) -> Report:
-    if not cases:
-        raise OptionError("There is no graph to report on. Give at least one.")
-    tasks, decisions = plan(cases, options)
-    notes = [*dict.fromkeys(note for task in tasks for note in task.data.notes), *decisions]
-    notes += overridden_lengths(cases, options)
-    survey = Survey(tasks)
-
-    def finished_rows() -> list[Row]:
-        done = sorted(survey.outcomes.items())
-        return [row_of(cases[i], tasks[i], outcome, options.per_length) for i, outcome in done]
-
     try:
-        with job():
-            survey.run(options.jobs, executor)
-    except KeyboardInterrupt:
-        if not survey.outcomes:
-            raise
-        note = f"Interrupted after {len(survey.outcomes):,} of {len(tasks):,} rows."
-        raise Interrupted(Report(finished_rows(), options, [*notes, note])) from None
-    rows = finished_rows()
-    notes += dict.fromkeys(note for outcome in survey.outcomes.values() for note in outcome.notes)
-    notes += survey.notes
-    if rows[0].error and all(row.error for row in rows):
-        raise rows[0].error
-    if options.minimize and not any(row.minimum for row in rows):
-        raise OptionError("A graph without edges has no lengths to minimize over. Give it an edge.")
-    return Report(rows, options, notes)
+        return Report(run(cases_of(source, variables), checked, executor))
+    except Unfinished as interrupt:
+        raise Interrupted(Report(interrupt.results)) from None

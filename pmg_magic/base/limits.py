@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import NamedTuple
 
-from pmg_magic.algebra.long_numbers import text_of
+from flint import fmpz
 
 from .errors import LimitError, OptionError, brief, did_you_mean
 
@@ -65,7 +65,7 @@ def limits(**values: int) -> Iterator[None]:
                 f"The limits are {', '.join(LIMITS)}."
             )
         if not hasattr(value, "__index__") or value < 1:
-            given = brief(text_of(value) if isinstance(value, int) else repr(value))
+            given = brief(str(fmpz(value)) if type(value) is int else repr(value))
             raise OptionError(f"The limit {name} must be a positive whole number, not {given}.")
     token = _overrides.set(overridden_limits() | {name: int(value) for name, value in values.items()})
     try:

@@ -21,6 +21,7 @@ from pmg_magic.algebra.conversion import (
     to_vertex,
     vertex_from_text,
 )
+from pmg_magic.algebra.indexed_values import IndexedValues, Indices
 from pmg_magic.algebra.scalars import ONE, ZERO, Scalar
 from pmg_magic.algebra.symbols import name_parts
 from pmg_magic.algebra.syntax.expressions import Expression
@@ -43,7 +44,7 @@ from pmg_magic.core.graph.builder import (
     validated,
     with_consistent_symbols,
 )
-from pmg_magic.core.graph.data import GraphData, Indices, Palette, unknown_vertex
+from pmg_magic.core.graph.data import GraphData, unknown_vertex
 
 from .graph_specs import on_line
 from .loops import located
@@ -51,7 +52,9 @@ from .scope import Scope
 from .statements import Edges, Mention, Quoted
 
 _NO_INDICES: Indices = np.zeros(0, dtype=np.intp)
-_NOTHING = GraphData((), _NO_INDICES, _NO_INDICES, Palette.constant(ONE, 0), Palette.constant(ZERO, 0))
+_NOTHING = GraphData(
+    (), _NO_INDICES, _NO_INDICES, IndexedValues.constant(ONE, 0), IndexedValues.constant(ZERO, 0)
+)
 
 
 def assemble(base: GraphData | None, scope: Scope) -> GraphData:
@@ -108,8 +111,8 @@ class _Assembly:
             (*base.vertices, *self.added) if self.added else base.vertices,
             np.concatenate([base.tails, np.array(tails, dtype=np.intp)]),
             np.concatenate([base.heads, np.array(heads, dtype=np.intp)]),
-            _joined(base.lengths, Palette(tuple(values), np.array(kinds, dtype=np.intp))),
-            _joined(base.q, Palette.constant(ZERO, len(self.added))),
+            _joined(base.lengths, IndexedValues(tuple(values), np.array(kinds, dtype=np.intp))),
+            _joined(base.q, IndexedValues.constant(ZERO, len(self.added))),
             name=base.name,
             pins=base.pins,
             notes=base.notes,
@@ -136,7 +139,7 @@ class _Assembly:
         except PMGraphError as error:
             raise blamed(error, kind, subject()) from None
 
-    def _polarization(self, data: GraphData) -> Palette:
+    def _polarization(self, data: GraphData) -> IndexedValues:
         given: dict[int | None, tuple[Scalar, Location]] = {}
         values: dict[int, Scalar] = {}  # statements that repeat a value share its expression
         for vertices, expression, location in self.section.polarizations:
@@ -154,8 +157,10 @@ class _Assembly:
                         f"q({name}) has two values, {mention(earlier)}{on_line(place)} and "
                         f"{mention(value)}. Keep one of them."
                     )._at(location)
-        rest = Palette.constant(given.pop(None)[0], data.vertex_count) if None in given else data.q
-        return _overridden(rest, list(given), Palette.of(v for v, _ in given.values())) if given else rest
+        rest = IndexedValues.constant(given.pop(None)[0], data.vertex_count) if None in given else data.q
+        return (
+            _overridden(rest, list(given), IndexedValues.of(v for v, _ in given.values())) if given else rest
+        )
 
     def _pins(self, data: GraphData) -> dict[int, tuple[float, float]]:
         pins: dict[int, tuple[float, float]] = {}
@@ -235,18 +240,18 @@ class _Assembly:
         return number is not None and self._find(to_vertex(number)) is not None
 
 
-def _joined(first: Palette, second: Palette) -> Palette:
+def _joined(first: IndexedValues, second: IndexedValues) -> IndexedValues:
     values = first.values.tolist() if isinstance(first.values, np.ndarray) else first.values
-    return Palette((*values, *second.values), np.concatenate([first.kinds, second.kinds + len(values)]))
+    return IndexedValues((*values, *second.values), np.concatenate([first.kinds, second.kinds + len(values)]))
 
 
-def _overridden(palette: Palette, places: Sequence[Any], values: Palette) -> Palette:
+def _overridden(palette: IndexedValues, places: Sequence[Any], values: IndexedValues) -> IndexedValues:
     """`palette` with `values` at `places`, and without the values that no longer occur."""
     kinds = palette.kinds.copy()
     kinds[places] = values.kinds + len(palette.values)
     occurs = np.bincount(kinds) > 0
     kept = tuple(compress((*palette.values, *values.values), occurs))
-    return Palette(kept, (np.cumsum(occurs) - 1)[kinds])
+    return IndexedValues(kept, (np.cumsum(occurs) - 1)[kinds])
 
 
 def _with_first(data: GraphData, first: list[int]) -> GraphData:
@@ -260,7 +265,7 @@ def _with_first(data: GraphData, first: list[int]) -> GraphData:
         vertices=tuple(data.vertices[number] for number in order.tolist()),
         tails=place[data.tails],
         heads=place[data.heads],
-        q=Palette(data.q.values, data.q.kinds[order]),
+        q=IndexedValues(data.q.values, data.q.kinds[order]),
         pins={int(place[number]): position for number, position in data.pins.items()},
         family=None,
     )

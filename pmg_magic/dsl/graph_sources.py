@@ -10,7 +10,6 @@ from typing import Any, NamedTuple
 
 from pmg_magic.algebra.conversion import to_count
 from pmg_magic.algebra.scalars import Scalar, whole_number
-from pmg_magic.api.graph import data_of
 from pmg_magic.base.errors import DescriptionError, FormatError, OptionError, brief
 from pmg_magic.base.wording import placing
 from pmg_magic.core.graph.data import GraphData
@@ -85,7 +84,7 @@ class Bases:
         edges = to_count(base.edges.evaluate(scope), "The number of edges", 0) if base.edges else None
         return self._once(
             (genus, edges, *base.filters.items()),
-            lambda: _cases([data_of(graph) for graph in stable_graphs(genus, edges=edges, **base.filters)]),
+            lambda: _cases(stable_graphs(genus, edges=edges, **base.filters)),
         )
 
     def _object(self, variable: Variable, value: Any) -> list[Case]:
@@ -132,7 +131,7 @@ def _family(family: Family, scope: Scope) -> Plan:
         return {name: family.arguments[name].evaluate(scope) for name in names if name in family.arguments}
 
     def build() -> list[Case]:
-        return [Case(None, {}, data_of(FAMILIES[family.name](**arguments(family.arguments))))]
+        return [Case(None, {}, FAMILIES[family.name](**arguments(family.arguments)))]
 
     sizes = {name: whole_number(value) or 0 for name, value in arguments(SIZE_PARAMETERS).items()}
     is_valid = min(sizes.values(), default=1) > 0  # if not, the family itself will say why

@@ -9,7 +9,6 @@ from contextlib import ExitStack
 from itertools import dropwhile
 from typing import Any
 
-from IPython.core.getipython import get_ipython
 from IPython.display import display
 
 from pmg_magic.api.report import Report
@@ -18,24 +17,6 @@ from pmg_magic.base.errors import Caution
 from .overrides import override
 
 _MAGIC_CALLERS = ("run_line_magic", "run_cell_magic")
-
-
-def has_rich_output(shell: Any) -> bool:
-    return shell is not None and "text/latex" in shell.display_formatter.active_types
-
-
-def outputs(report: Report) -> list[tuple[dict[str, Any], dict[str, Any]]]:
-    return (
-        report._screen_outputs() if has_rich_output(get_ipython()) else [({"text/plain": repr(report)}, {})]
-    )
-
-
-def show(report: Report) -> None:
-    if report._explorer:
-        display(report._explorer)
-        return
-    for bundle, metadata in outputs(report):
-        display(bundle, metadata=metadata, raw=True)
 
 
 def deliver(shell: Any, report: Report, *, quiet: bool) -> None:
@@ -51,7 +32,7 @@ def deliver(shell: Any, report: Report, *, quiet: bool) -> None:
     if quiet and is_last:
         _hide_as_cell_value(shell, report)
     elif is_dropped and not quiet:
-        show(report)
+        display(report)
         _hide_as_cell_value(shell, report)
 
 

@@ -12,11 +12,12 @@ from typing import Any
 from IPython.core.magic import Magics, line_cell_magic, magics_class, needs_local_scope, no_var_expand
 from traitlets import Bool, CaselessStrEnum, Float, Int, Unicode
 
-from pmg_magic.api.report import Interrupted, Report, report
+from pmg_magic.api.report import Interrupted, Report, rendered, report, results_of
 from pmg_magic.base.errors import ExportError, OptionError, PMGraphError
 from pmg_magic.base.limits import LIMITS, limits
 from pmg_magic.base.progress import job
 from pmg_magic.core.evaluation.arithmetic import MODES
+from pmg_magic.render.export import files
 from pmg_magic.reports.arguments import EXACT_SECONDS, build_parser, parse_line, report_options, typed_limits
 from pmg_magic.reports.options import FORMATS, Options, assignments
 
@@ -149,10 +150,8 @@ class PMGraphMagics(_LimitTraits):
     def _reported(
         self, description: str, arguments: Namespace, variables: Mapping[str, Any], options: dict[str, Any]
     ) -> Report:
-        from pmg_magic.render.export import files as export
-
         paths = [expanded(path, variables) for path in arguments.export]
-        export.check_targets(paths, arguments.force)
+        files.check_targets(paths, arguments.force)
         try:
             result = report(description, variables=variables, **options)
         except Interrupted as interrupt:
@@ -160,9 +159,9 @@ class PMGraphMagics(_LimitTraits):
             raise
         try:
             if arguments.show:
-                result = export.noting_omissions(result, paths)
+                result = Report(files.noting_omissions(results_of(result), paths))
             if not arguments.quiet:
-                display.outputs(result)
+                rendered(result)
             if paths:
                 result.export(*paths, force=arguments.force)
         except KeyboardInterrupt as interrupt:
@@ -182,13 +181,12 @@ class PMGraphMagics(_LimitTraits):
     def _explored(
         self, description: str, arguments: Namespace, variables: Mapping[str, Any], options: dict[str, Any]
     ) -> Report:
-        from .explorer.widget import explore
+        from .explorer.widget import explore, report_of
 
         if arguments.export:
             raise OptionError("--interact does not export. Press “As a cell”, and export that cell.")
         explorer = explore(description, variables=variables, **options)
-        explorer._report._explorer = explorer
-        return explorer._report
+        return report_of(explorer)
 
 
 def load(shell: Any) -> None:

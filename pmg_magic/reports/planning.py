@@ -12,13 +12,13 @@ import sympy
 from pmg_magic.algebra.conversion import blaming, to_scalar
 from pmg_magic.algebra.fields import Floats
 from pmg_magic.algebra.scalars import free_symbols, substitute
-from pmg_magic.algebra.values import Value
 from pmg_magic.base.errors import OptionError
 from pmg_magic.core.engines.choice import admit_formulas, exact_cost
-from pmg_magic.core.engines.network import Network, evaluate
+from pmg_magic.core.engines.network import Network
 from pmg_magic.core.evaluation.arithmetic import EXACT, FLOAT, Arithmetic
 from pmg_magic.core.evaluation.matrices import enforce_matrix_size
 from pmg_magic.core.evaluation.patience import MOST_MEGABYTES, TURNED_TO_FLOATS
+from pmg_magic.core.evaluation.precision import evaluate
 from pmg_magic.core.graph.data import GraphData
 from pmg_magic.core.graph.substitution import find_symbol, generic, unknown_symbol, with_values
 from pmg_magic.dsl.evaluate import Case
@@ -64,9 +64,9 @@ def plan(cases: Sequence[Case], options: Options) -> tuple[list[Task], list[str]
 def _admit_sections(data: GraphData) -> None:
     """These sections cost far more than the invariants, so their refusal should not wait for those."""
 
-    def nothing_but_the_check(network: Network) -> list[Value]:
+    def nothing_but_the_check(network: Network) -> dict[str, None]:
         admit_formulas(network.circuit(network.q))
-        return []
+        return {}
 
     evaluate(data, EXACT, nothing_but_the_check)
 

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from pmg_magic.algebra import scalars
-from pmg_magic.analysis.extremes.minimize import Minimum, minimize
-from pmg_magic.api.graph import PMGraph, graph_of
-from pmg_magic.base.errors import ComputationError, NotEffectiveError, PMGraphError
+from pmg_magic.algebra.scalars import Scalar
+from pmg_magic.analysis.extremes.minimize import Extremum, minimize
+from pmg_magic.base.errors import ComputationError, PMGraphError
 from pmg_magic.core.evaluation.arithmetic import Arithmetic
-from pmg_magic.core.evaluation.invariants import Invariants, compute
+from pmg_magic.core.evaluation.invariants import InvariantValues, compute
 from pmg_magic.core.evaluation.patience import patiently
 from pmg_magic.core.graph.data import GraphData
 from pmg_magic.dsl.evaluate import Case
@@ -30,8 +29,8 @@ class Task(NamedTuple):
 
 
 class Outcome(NamedTuple):
-    results: Invariants | None = None
-    minimum: Minimum | None = None
+    results: InvariantValues | None = None
+    minimum: Extremum | None = None
     error: PMGraphError | None = None
     notes: tuple[str, ...] = ()
     arithmetic: Arithmetic | None = None  # if it is not the task's
@@ -54,38 +53,21 @@ def perform(task: Task) -> Outcome:
 
 
 @dataclass(frozen=True, eq=False)
-class Row:
-    """One graph of a report, with its results.
-
-    `name` is its name, if it has one, and `parameters` are the values of the `for` variables. `error` says
-    why the row failed, if it did. `minimum` is there if the report was asked to minimize.
-    """
+class RowResult:
+    """One graph of a report. It has either `invariants`, per length if the report is, or an `error`."""
 
     name: str | None
-    parameters: dict[str, Any]
-    graph: PMGraph
+    parameters: dict[str, Scalar]
+    data: GraphData
+    arithmetic: Arithmetic
+    invariants: InvariantValues | None
+    minimum: Extremum | None
     error: PMGraphError | None
-    minimum: Minimum | None
-    _results: Invariants | None
-    _arithmetic: Arithmetic
-
-    def __repr__(self) -> str:
-        return f"Row(name={self.name!r}, parameters={self.parameters!r})"
-
-    @property
-    def invariants(self) -> Invariants:
-        """The invariants, per length if the report is. Raises the row's error, or NotEffectiveError."""
-        if self._results is None:
-            raise self.error or ComputationError("This row has no results.")
-        if self._results._refusal:
-            raise NotEffectiveError(*self._results._refusal.args)
-        return self._results
 
 
-def row_of(case: Case, task: Task, outcome: Outcome, per_length: bool) -> Row:
-    results = outcome.results.per_length() if outcome.results and per_length else outcome.results
-    parameters = {name: scalars.to_public(value) for name, value in case.parameters.items()}
+def row_of(case: Case, task: Task, outcome: Outcome, per_length: bool) -> RowResult:
+    invariants = outcome.results.per_length(per_length) if outcome.results else None
     arithmetic = outcome.arithmetic or task.arithmetic
-    return Row(
-        case.name, parameters, graph_of(task.data), outcome.error, outcome.minimum, results, arithmetic
+    return RowResult(
+        case.name, case.parameters, task.data, arithmetic, invariants, outcome.minimum, outcome.error
     )

@@ -11,7 +11,7 @@ from tests.benchmarks.workloads import builder, generic
 
 
 def _arrays(graph):
-    from pmg_magic.api.graph import data_of
+    from pmg_magic.core.graph.data import data_of
 
     data = data_of(graph)
     return data.vertex_count, data.tails, data.heads, data.lengths, data.valences - 2

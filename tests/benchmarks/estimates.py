@@ -82,13 +82,14 @@ def _measure(shape, kind, digits):
     """The largest estimate that was admitted, and the processor time and the growth in memory."""
     from pmg_magic import PMGraph
     from pmg_magic.base import memory
-    from pmg_magic.core.engines import choice, network
+    from pmg_magic.core.engines import choice
+    from pmg_magic.core.evaluation import precision
 
     name, *sizes = shape.split()
     draw = random.Random(0)
     graph = PMGraph([(u, v, LENGTHS[kind](draw)) for u, v in _ends(name, *map(int, sizes))], q=1)
     estimates = []
-    network.admit = choice.admit = lambda cost, mend=None: estimates.append(cost)
+    precision.admit = choice.admit = lambda cost, mend=None: estimates.append(cost)
     held, started = memory.held_megabytes(), time.process_time()
     graph.invariants(digits=digits)
     seconds = time.process_time() - started

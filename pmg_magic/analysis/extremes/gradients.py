@@ -7,11 +7,16 @@ J = P − M D P, and dM = −M dD M, dJ = −M dD J. A resistance is Σ L_e J_e�
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
+from pmg_magic.algebra import fields
+from pmg_magic.core import formulas
 from pmg_magic.core.engines.floats.circuit import Floats
-from pmg_magic.core.evaluation.invariants import derive
+from pmg_magic.core.formulas import INVARIANTS, Basis, canonical_divisor
 from pmg_magic.core.graph.data import GraphData
 
 # The conductance that stands for a contracted edge. More would cost as many digits in rounding as it gains.
@@ -19,17 +24,30 @@ _SHORT_CIRCUIT = 1e8
 _BATCH_ENTRIES = 2**17
 
 
+class _Rows(fields.Floats):
+    """Many graphs at once, one in each row of an array."""
+
+    def total(self, entries: np.ndarray) -> Any:
+        return entries.sum(axis=-1)
+
+
+_ROWS = _Rows()
+# mypy cannot tell that an array of floats scales like a vector.
+_basis: Callable[..., Basis] = Basis
+
+
 class PerLength:
     """One invariant divided by ℓ, as a function of the positive lengths of a graph's edges."""
 
     def __init__(self, data: GraphData, name: str) -> None:
         self._name, self._tails, self._heads = name, data.tails, data.heads
+        self._formula: Callable[..., Any] = INVARIANTS[name]
         self._paths, self._cycles = _paths_and_cycles(data)
         vertices = np.eye(data.vertex_count)
         self.incidence = vertices[data.tails] - vertices[data.heads]  # a row for each edge
         # τ does not depend on q, which may then be anything.
         q = np.zeros(data.vertex_count) if name == "tau" else np.array([float(value) for value in data.q])
-        self._divisor, self._genus = data.valences - 2 + 2 * q, data.betti_number + q.sum()
+        self._divisor, self._genus = canonical_divisor(data.valences, q), data.betti_number + q.sum()
 
     def __call__(self, lengths: Floats) -> tuple[float, Floats]:
         """The value and the gradient."""
@@ -51,12 +69,14 @@ class PerLength:
         voltages = np.zeros_like(laplacians)
         voltages[:, 1:, 1:] = np.linalg.inv(laplacians[:, 1:, 1:])
         to_ground = voltages.diagonal(axis1=1, axis2=2)
-        shares = 1 - (to_ground[:, tails] + to_ground[:, heads] - 2 * voltages[:, tails, heads])
-        slopes = to_ground[:, tails] - to_ground[:, heads]
-        tau = (faces * (shares**2 / 12 + slopes**2 / 4)).sum(axis=1)
-        theta = 2 * divisor.sum() * (to_ground @ divisor) - 2 * (voltages @ divisor) @ divisor
+        resistances = to_ground[:, tails] + to_ground[:, heads] - 2 * voltages[:, tails, heads]
+        rises = to_ground[:, tails] - to_ground[:, heads]
+        # A contracted edge adds nothing to τ, like an edge that has its whole length as r and no rise.
+        resistances, rises = np.where(faces, resistances, 1), np.where(faces, rises, 0)
+        tau = formulas.tau(_ROWS, np.ones(faces.shape), resistances, rises)
+        theta = formulas.theta(_ROWS, divisor, to_ground, voltages @ divisor)
         length = faces.sum(axis=1)
-        return derive(self._name, tau, theta, length, self._genus) / length
+        return self._formula(_basis(tau, theta, length), self._genus) / length
 
     def _gradient(self, lengths: Floats) -> Floats:
         roots = np.sqrt(lengths)[:, None]
@@ -77,7 +97,7 @@ class PerLength:
             return tau
         divisor = self._divisor
         theta = 2 * divisor.sum() * (currents**2 @ divisor) - 2 * (currents @ divisor) ** 2
-        return derive(self._name, tau, theta, np.ones(len(lengths)), self._genus)
+        return self._formula(_basis(tau, theta, np.ones(len(lengths))), self._genus)
 
 
 def _paths_and_cycles(data: GraphData) -> tuple[Floats, Floats]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -13,17 +13,17 @@ from flint import fmpq
 
 from pmg_magic.algebra import scalars
 from pmg_magic.algebra.conversion import to_count
+from pmg_magic.algebra.indexed_values import IndexedValues, Indices
 from pmg_magic.algebra.values import public
-from pmg_magic.api.display import Displayable
-from pmg_magic.api.graph import PMGraph, graph_of
 from pmg_magic.base.errors import OptionError
 from pmg_magic.base.limits import enforce
 from pmg_magic.base.progress import job, progress
 from pmg_magic.core.engines.floats.circuit import Floats
 from pmg_magic.core.engines.floats.threads import one_thread
 from pmg_magic.core.evaluation.arithmetic import EXACT, FLOAT
-from pmg_magic.core.evaluation.invariants import compute, invariant_name, require_effective, value_of
-from pmg_magic.core.graph.data import GraphData, Indices, Palette
+from pmg_magic.core.evaluation.effectiveness import require_effective
+from pmg_magic.core.evaluation.invariants import compute, invariant_name
+from pmg_magic.core.graph.data import GraphData
 from pmg_magic.core.normalizer import contracted
 
 from .faces import lowest_faces
@@ -41,23 +41,13 @@ _LARGEST_WHOLE_LENGTH = 120
 _SAME_VALUE, _LEVEL = 1e-13, 1e-11
 
 
-@dataclass(frozen=True, repr=False)
-class Minimum(Displayable):
-    """A numerical minimum: the best of several descents, and no proof that nothing is lower.
-
-    Attributes:
-        invariant: its name, such as "phi".
-        value: the least value found, per length.
-        lengths: the lengths there, one for each edge of the original graph. They add up to 1, and may be 0.
-        graph: the graph with those lengths, its edges of length 0 contracted.
-        exact_lengths: the lengths as small fractions, if they were recognised as such; otherwise None.
-        exact_value: the exact value at `exact_lengths`, or None.
-    """
+class Extremum(NamedTuple):
+    """What `Minimum` shows to callers. `data` is the graph at `lengths`, with those of 0 contracted."""
 
     invariant: str
     value: float
     lengths: tuple[float, ...]
-    graph: PMGraph
+    data: GraphData
     exact_lengths: tuple[sympy.Rational, ...] | None
     exact_value: sympy.Rational | None
 
@@ -69,7 +59,7 @@ class _Point(NamedTuple):
     edges: Indices  # their numbers in the original
 
 
-def minimize(data: GraphData, name: str, *, starts: int | None = None, seed: int = 0) -> Minimum:
+def minimize(data: GraphData, name: str, *, starts: int | None = None, seed: int = 0) -> Extremum:
     """Descend from equal lengths, from `starts` − 1 random ones, and from the lowest centres of faces.
 
     The graph's own lengths play no part.
@@ -101,7 +91,7 @@ def minimize(data: GraphData, name: str, *, starts: int | None = None, seed: int
         return _evaluated(best, _whole_lengths(best, name, scale), name, count)
 
 
-def least_of(minima: Sequence[Minimum]) -> list[int]:
+def least_of(minima: Sequence[Extremum]) -> list[int]:
     """The places of the minima that tie for the least. Exact ones come first, then those of fewer edges."""
     least = min(minimum.value for minimum in minima)
     ties = [place for place, minimum in enumerate(minima) if minimum.value <= least + _TIE * abs(least)]
@@ -175,17 +165,17 @@ def _whole_lengths(point: _Point, name: str, scale: float) -> list[int] | None:
     return None
 
 
-def _evaluated(point: _Point, whole_lengths: list[int] | None, name: str, edge_count: int) -> Minimum:
+def _evaluated(point: _Point, whole_lengths: list[int] | None, name: str, edge_count: int) -> Extremum:
     """The value that is reported comes from the main engines, at the lengths that are reported."""
     if whole_lengths:
         shares = [fmpq(length, sum(whole_lengths)) for length in whole_lengths]
     else:
         shares = (point.lengths / point.lengths.sum()).tolist()
-    data = replace(point.data, lengths=Palette.of(shares), notes=(), changes=())
-    unpolarized = replace(data, q=Palette.constant(scalars.ZERO, data.vertex_count))
+    data = replace(point.data, lengths=IndexedValues.of(shares), notes=(), changes=())
+    unpolarized = replace(data, q=IndexedValues.constant(scalars.ZERO, data.vertex_count))
     results = compute(unpolarized if name == "tau" else data, EXACT if whole_lengths else FLOAT)
-    value = public(value_of(results, name))
+    value = public(results.value(name))
     by_edge = dict(zip(point.edges.tolist(), shares, strict=True))
     lengths = [by_edge.get(edge, scalars.ZERO) for edge in range(edge_count)]
     exact = (tuple(map(scalars.to_sympy, lengths)), value) if whole_lengths else (None, None)
-    return Minimum(name, float(value), tuple(map(float, lengths)), graph_of(data), *exact)
+    return Extremum(name, float(value), tuple(map(float, lengths)), data, *exact)

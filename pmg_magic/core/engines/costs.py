@@ -11,8 +11,8 @@ from collections.abc import Sequence
 import numpy as np
 from flint import fmpq, fmpz, fmpz_mpoly
 
+from pmg_magic.algebra.indexed_values import Indices
 from pmg_magic.base.watch import Cost
-from pmg_magic.core.graph.data import Indices
 
 from .ordering import Plan
 from .solution import Circuit

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
+import numpy as np
 from flint import fmpq, fmpq_mat
 
+from pmg_magic.algebra.fields import Field, Floats, Rationals, object_array
 from pmg_magic.base.watch import stage
 
 _ONE_CALL_SIZE = 60
@@ -27,3 +29,21 @@ def invert_core(core: list[int], mesh: list[dict[int, Any]]) -> tuple[list[list[
             rows += matrix.solve(unit).transpose().tolist()
             advance(len(columns))
     return rows, matrix.det()
+
+
+def inverse(matrix: np.ndarray, field: Field) -> np.ndarray:
+    """The inverse of a whole matrix, as the paper takes it."""
+    size = len(matrix)
+    if isinstance(field, Floats):
+        return np.linalg.inv(matrix)
+    if isinstance(field, Rationals):
+        return object_array(fmpq_mat(matrix.tolist()).inv().entries()).reshape(size, size)
+    work = np.hstack([matrix, field.integers(np.eye(size, dtype=int).ravel()).reshape(size, size)])
+    for column in range(size):  # Gauss–Jordan
+        pivot = next(row for row in range(column, size) if work[row, column])
+        work[[column, pivot]] = work[[pivot, column]]
+        work[column] = work[column] / work[column, column]
+        for row in range(size):
+            if row != column and work[row, column]:
+                work[row] = work[row] - work[column] * work[row, column]
+    return work[:, size:]

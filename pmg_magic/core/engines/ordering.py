@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
+from pmg_magic.algebra.indexed_values import Indices
 from pmg_magic.base.watch import checked, stage
-from pmg_magic.core.graph.data import Indices
 
 _ALWAYS_CHEAP_DEGREE = 6
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from pmg_magic.algebra.block_sums import Split
+from pmg_magic.algebra.block_sums import BlockSum
 from pmg_magic.algebra.fields import Functions, object_array
 from pmg_magic.algebra.rational_functions import RationalFunction
 from pmg_magic.base.watch import checkpoint
@@ -17,7 +17,7 @@ from .choice import symbolic_block
 from .solution import Circuit
 
 
-def tau_and_theta(data: GraphData, whole: Circuit, field: Functions) -> tuple[Split, Split]:
+def tau_and_theta(data: GraphData, whole: Circuit, field: Functions) -> tuple[BlockSum, BlockSum]:
     zero = field.whole(0)
     bridges = [zero, zero]
     by_denominator: dict[str, list[RationalFunction]] = {}
@@ -44,7 +44,7 @@ def tau_and_theta(data: GraphData, whole: Circuit, field: Functions) -> tuple[Sp
         sums[:] = [so_far + part for so_far, part in zip(sums, parts, strict=True)]
     length = field.total(whole.lengths)
     tau, theta = (
-        Split(length, coefficient, bridges[i], tuple(sums[i] for sums in by_denominator.values()))
+        BlockSum(length, coefficient, bridges[i], tuple(sums[i] for sums in by_denominator.values()))
         for i, coefficient in enumerate((field.whole(1) / 12, zero))
     )
     return tau, theta

@@ -12,6 +12,7 @@ import numpy as np
 
 from pmg_magic.algebra import scalars
 from pmg_magic.algebra.conversion import Vertex, blaming, to_length, to_polarization, to_scalar, to_vertex
+from pmg_magic.algebra.indexed_values import IndexedValues, Indices
 from pmg_magic.algebra.long_numbers import repr_of, text_of
 from pmg_magic.algebra.scalars import ZERO, Scalar
 from pmg_magic.algebra.symbols import one_symbol_per_name
@@ -27,7 +28,7 @@ from pmg_magic.base.errors import (
 )
 from pmg_magic.base.limits import enforce
 
-from .data import GraphData, Indices, Palette, edge_text, unknown_vertex
+from .data import GraphData, edge_text, unknown_vertex
 
 _EDGE_MEND = "Give each edge as (u, v) or (u, v, length)."
 
@@ -93,8 +94,8 @@ class GraphBuilder:
             tuple(self.vertices),
             np.array(self.tails, dtype=np.intp),
             np.array(self.heads, dtype=np.intp),
-            Palette.of(self.lengths),
-            Palette.of(self.q.get(number, ZERO) for number in range(count)),
+            IndexedValues.of(self.lengths),
+            IndexedValues.of(self.q.get(number, ZERO) for number in range(count)),
             name=name,
             family=base.family if base and base.edge_count == len(self.tails) else None,
             pins=self.pins,
@@ -172,19 +173,19 @@ def _from_table(table: np.ndarray) -> GraphData:
     vertices = tuple(map(int, names[by_mention].tolist()))
     column = table[:, 2] if table.shape[1] == 3 else np.ones(len(table), dtype=int)
     lengths = array_lengths(column, ends[:, 0], ends[:, 1], vertices)
-    q = Palette.constant(ZERO, len(vertices))
+    q = IndexedValues.constant(ZERO, len(vertices))
     return GraphData(vertices, ends[:, 0].copy(), ends[:, 1].copy(), lengths, q)
 
 
-def array_lengths(column: np.ndarray, tails: Indices, heads: Indices, vertices: Any) -> Palette:
+def array_lengths(column: np.ndarray, tails: Indices, heads: Indices, vertices: Any) -> IndexedValues:
     """Checked lengths from an array of floats or of integers."""
     for edge in np.flatnonzero(~(np.isfinite(column) & (column > 0)))[:1]:
         name = f"the edge {edge_text(vertices[tails[edge]], vertices[heads[edge]])}"
         to_length(column[edge], name.__str__)
     if column.dtype.kind == "f":
-        return Palette(column.astype(float), np.arange(len(column)))
+        return IndexedValues(column.astype(float), np.arange(len(column)))
     values, kinds = np.unique(column, return_inverse=True)
-    return Palette(tuple(map(to_scalar, values.tolist())), kinds)
+    return IndexedValues(tuple(map(to_scalar, values.tolist())), kinds)
 
 
 def with_polarization(data: GraphData, q: Any) -> GraphData:
@@ -207,9 +208,9 @@ def with_polarization(data: GraphData, q: Any) -> GraphData:
                 raise InvalidPolarizationError(
                     f"q({brief(text_of(vertex))}) has two values. Keep one of them."
                 )
-        palette = Palette.of(given.get(number, value) for number, value in enumerate(data.q))
+        palette = IndexedValues.of(given.get(number, value) for number, value in enumerate(data.q))
     else:
-        palette = Palette.constant(to_polarization(q, "*"), data.vertex_count)
+        palette = IndexedValues.constant(to_polarization(q, "*"), data.vertex_count)
     return with_consistent_symbols(replace(data, q=palette))
 
 
@@ -285,11 +286,11 @@ def substituted(data: GraphData, values: dict[Any, Scalar]) -> GraphData:
             value = scalars.substitute(value, values)
         return to_polarization(value, vertex)
 
-    def each(palette: Palette, change: Any) -> Palette:
+    def each(palette: IndexedValues, change: Any) -> IndexedValues:
         if not palette.expressions:
             return palette
         changed = (change(k, v) if scalars.free_symbols(v) else v for k, v in enumerate(palette.values))
-        return Palette(tuple(changed), palette.kinds)
+        return IndexedValues(tuple(changed), palette.kinds)
 
     result = replace(data, lengths=each(data.lengths, length), q=each(data.q, polarization), changes=())
     return with_consistent_symbols(result)

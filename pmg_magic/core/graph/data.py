@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, TypeAlias
@@ -10,77 +10,26 @@ from typing import Any, TypeAlias
 import numpy as np
 import sympy
 from flint import fmpq
-from numpy.typing import NDArray
 
 from pmg_magic.algebra import scalars
 from pmg_magic.algebra.conversion import Vertex
+from pmg_magic.algebra.indexed_values import IndexedValues, Indices
 from pmg_magic.algebra.long_numbers import repr_of, text_of
 from pmg_magic.algebra.scalars import Scalar
 from pmg_magic.algebra.symbols import natural_order
 from pmg_magic.base.errors import UnknownNameError, brief, did_you_mean
 
-Indices: TypeAlias = NDArray[np.intp]
+
+class NewVertex(str):
+    """The name of a vertex that a change added."""
 
 
-def _without_numpy(value: Scalar) -> Scalar:
-    """NumPy's floats are no scalars: a comparison gives no `bool`, and an overflow only a warning."""
-    return float(value) if isinstance(value, np.float64) else value
+class EdgeSign(str):
+    """The sign between the two ends of an edge."""
 
 
-@dataclass(frozen=True, eq=False)
-class Palette:
-    """A sequence of scalars, stored as the values that occur and an index into them for each entry.
-
-    A million edges of two lengths then cost two conversions. `values` is a tuple or an array of floats.
-    """
-
-    values: Any
-    kinds: Indices
-
-    def __post_init__(self) -> None:
-        # A tuple that was filled from an array holds NumPy's floats.
-        if isinstance(self.values, tuple) and np.float64 in set(map(type, self.values)):
-            object.__setattr__(self, "values", tuple(map(_without_numpy, self.values)))
-
-    @classmethod
-    def of(cls, entries: Iterable[Scalar]) -> Palette:
-        entries = list(entries)  # keeps them alive, so that their ids stay theirs
-        values = {id(entry): entry for entry in entries}
-        kind_of = {key: kind for kind, key in enumerate(values)}
-        return cls(tuple(values.values()), np.array([kind_of[id(e)] for e in entries], dtype=np.intp))
-
-    @classmethod
-    def constant(cls, value: Scalar, count: int) -> Palette:
-        return cls((value,) if count else (), np.zeros(count, dtype=np.intp))
-
-    def __len__(self) -> int:
-        return len(self.kinds)
-
-    def __getitem__(self, index: int) -> Scalar:
-        return _without_numpy(self.values[self.kinds[index]])
-
-    def __iter__(self) -> Iterator[Scalar]:
-        return map(self.distinct().__getitem__, self.kinds.tolist())
-
-    def distinct(self) -> Sequence[Scalar]:
-        """`values`, each as a scalar."""
-        return self.values.tolist() if isinstance(self.values, np.ndarray) else self.values
-
-    def map(self, function: Callable[[Scalar], Any]) -> Palette:
-        return Palette(tuple(map(function, self.distinct())), self.kinds)
-
-    def counted(self) -> Iterator[tuple[Scalar, int]]:
-        return zip(self.distinct(), np.bincount(self.kinds).tolist(), strict=True)
-
-    def total(self) -> Scalar:
-        return scalars.add(scalars.multiply(value, fmpq(count)) for value, count in self.counted())
-
-    @cached_property
-    def expressions(self) -> list[sympy.Expr]:
-        """The values that are neither rationals nor floats."""
-        if isinstance(self.values, np.ndarray):
-            return []
-        return [value for value in self.values if isinstance(value, sympy.Expr)]
+#: A sentence in pieces, so that a page can typeset the new vertices and the edges' signs.
+Change: TypeAlias = tuple[str, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,13 +42,13 @@ class GraphData:
     vertices: Sequence[Vertex]
     tails: Indices
     heads: Indices
-    lengths: Palette
-    q: Palette
+    lengths: IndexedValues
+    q: IndexedValues
     name: str | None = None
     family: tuple[str, tuple[int, ...]] | None = None  # its name and its whole-number arguments
     pins: Mapping[int, tuple[float, float]] = field(default_factory=dict)  # by vertex number
     notes: tuple[str, ...] = ()  # how an input was understood
-    changes: tuple[str, ...] = ()  # what the normalizer did
+    changes: tuple[Change, ...] = ()  # what the normalizer did
 
     @property
     def vertex_count(self) -> int:
@@ -163,10 +112,20 @@ class GraphData:
         """For what needs no polarization, so that symbols in q do not bar decimals."""
         if not self.q.expressions:
             return self
-        return replace(self, q=Palette.constant(scalars.ZERO, self.vertex_count))
+        return replace(self, q=IndexedValues.constant(scalars.ZERO, self.vertex_count))
 
     def noting(self, *notes: str) -> GraphData:
         return replace(self, notes=(*self.notes, *notes))
+
+
+class GraphHolder:
+    """The base of `PMGraph`, by which the packages below it know one when a caller hands it in."""
+
+    _data: GraphData
+
+
+def data_of(graph: GraphHolder) -> GraphData:
+    return graph._data
 
 
 def edge_text(tail: object, head: object) -> str:

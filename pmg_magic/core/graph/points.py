@@ -5,6 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+import sympy
+from flint import fmpq
+
 from pmg_magic.algebra import scalars
 from pmg_magic.algebra.conversion import blaming, to_scalar
 from pmg_magic.algebra.scalars import ZERO, Scalar
@@ -59,3 +62,10 @@ def place_of(data: GraphData, where: Any) -> Place:
         raise OptionError("This point belongs to another graph. Make one with this graph's point().")
     distance = to_scalar(point(data, where.edge, where.distance).distance)
     return Place(int(data.tails[where.edge]), int(data.heads[where.edge]), where.edge, distance)
+
+
+def gap(x: Place, y: Place) -> Scalar:
+    """The distance along their common edge. It is an absolute value if symbols leave the order open."""
+    difference = scalars.subtract(scalars.exact(x.distance), scalars.exact(y.distance))
+    sign = scalars.sign(difference)
+    return sympy.Abs(difference) if sign is None else scalars.multiply(difference, fmpq(sign))

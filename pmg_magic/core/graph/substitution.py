@@ -9,12 +9,13 @@ from typing import Any
 import sympy
 
 from pmg_magic.algebra.conversion import blaming, to_scalar
+from pmg_magic.algebra.indexed_values import IndexedValues
 from pmg_magic.algebra.long_numbers import text_of
 from pmg_magic.algebra.symbols import name_parts, numbered_symbols
 from pmg_magic.base.errors import OptionError, UnknownNameError, brief, did_you_mean
 
 from .builder import substituted, with_consistent_symbols
-from .data import GraphData, Palette
+from .data import GraphData
 
 
 def find_symbol(symbols: tuple[sympy.Symbol, ...], key: Any) -> sympy.Symbol | None:
@@ -66,4 +67,4 @@ def generic(data: GraphData) -> GraphData:
     for value in data.q.expressions:
         for shared in value.free_symbols.intersection(symbols):
             raise OptionError(f"q uses the symbol {shared}, which an edge would get too. Rename it.")
-    return with_consistent_symbols(replace(data, lengths=Palette.of(symbols), changes=()))
+    return with_consistent_symbols(replace(data, lengths=IndexedValues.of(symbols), changes=()))

@@ -8,7 +8,7 @@ import numpy as np
 
 from pmg_magic.base.errors import PMGraphError
 from pmg_magic.core.evaluation.arithmetic import FLOAT
-from pmg_magic.core.evaluation.invariants import compute, value_of
+from pmg_magic.core.evaluation.invariants import compute
 from pmg_magic.core.graph.builder import substituted
 from pmg_magic.core.graph.data import GraphData
 from pmg_magic.render.drawing.figure import Image, image
@@ -58,7 +58,7 @@ def _height(state: State, name: str, per_length: bool) -> float:
     try:
         values = {symbol: state.value(symbol) for symbol in state.template.symbols}
         invariants = compute(substituted(state.template, values), FLOAT)
-        value = value_of(invariants.per_length() if per_length else invariants, name)
+        value = invariants.per_length(per_length).value(name)
     except PMGraphError:
         return np.nan
     return value if isinstance(value, float) else np.nan

@@ -12,12 +12,14 @@ import sympy
 
 from pmg_magic.algebra import scalars
 from pmg_magic.algebra.conversion import blaming, to_length, to_polarization, to_scalar, vertex_from_text
+from pmg_magic.algebra.indexed_values import IndexedValues
 from pmg_magic.algebra.scalars import ONE, Scalar
 from pmg_magic.base.errors import OptionError
 from pmg_magic.core.graph.builder import substituted, validated
-from pmg_magic.core.graph.data import GraphData, Palette
+from pmg_magic.core.graph.data import GraphData
+from pmg_magic.core.graph.edits import with_edge, without_edge
 from pmg_magic.core.graph.substitution import find_symbol, unknown_symbol
-from pmg_magic.core.normalizer import contracted, with_edge, without_edge
+from pmg_magic.core.normalizer import contracted
 from pmg_magic.dsl.evaluate import Case
 
 #: What a slider moves: a symbol, or the number of an edge.
@@ -59,12 +61,12 @@ class State(NamedTuple):
         return substituted(validated(self.template), {s: self.value(s) for s in self.template.symbols})
 
 
-def _with_entry(palette: Palette, index: int, value: Scalar) -> Palette:
+def _with_entry(palette: IndexedValues, index: int, value: Scalar) -> IndexedValues:
     kinds = palette.kinds.copy()
     kinds[index] = len(palette.values)
     used, kinds = np.unique(kinds, return_inverse=True)
     values = (*palette.values, value)
-    return Palette(tuple(values[kind] for kind in used.tolist()), kinds)
+    return IndexedValues(tuple(values[kind] for kind in used.tolist()), kinds)
 
 
 class History:

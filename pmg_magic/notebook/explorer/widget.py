@@ -13,17 +13,20 @@ from typing import Any
 from IPython.display import display
 
 from pmg_magic.algebra import scalars
-from pmg_magic.api.graph import PMGraph, data_of
-from pmg_magic.api.report import Report, cases_of, report_cases
+from pmg_magic.api.graph import PMGraph
+from pmg_magic.api.report import Report, results_of
+from pmg_magic.api.results import Invariants
 from pmg_magic.base.errors import Caution, OptionError, PMGraphError
 from pmg_magic.base.limits import limits, overridden_limits
-from pmg_magic.core.evaluation.invariants import Invariants, require_effective
+from pmg_magic.core.evaluation.effectiveness import effectiveness_refusal, require_effective
+from pmg_magic.core.graph.data import data_of
 from pmg_magic.core.graph.substitution import generic
 from pmg_magic.dsl.evaluate import Case
 from pmg_magic.dsl.writer import describe
 from pmg_magic.render.drawing.figure import Image
-from pmg_magic.render.screen import outputs as screen
+from pmg_magic.render.screen import outputs
 from pmg_magic.reports.options import Options
+from pmg_magic.reports.running import cases_of, run
 
 from .controls import CasePicker, CountRow, LengthRow, Rows, on_change, pretty
 from .panel import Panel, close_tree
@@ -77,7 +80,7 @@ class Explorer:
 
     def to_cell(self) -> str:
         """A `%%pmgraph` cell that gives what is on show."""
-        options = self._report._options
+        options = results_of(self._report).options
         flags = ["--per-length"] * options.per_length + ["--mode float"] * (options.mode == "float")
         return " ".join(["%%pmgraph", *flags]) + "\n" + describe(data_of(self.graph))
 
@@ -133,7 +136,7 @@ class Explorer:
     def _computed(self, per_length: bool, decimal: bool) -> Report:
         mode = "float" if decimal else None if self._options.mode == "float" else self._options.mode
         options = replace(self._options, per_length=per_length, mode=mode)
-        return report_cases([Case(None, {}, replace(self._history.state.graph(), notes=()))], options)
+        return Report(run([Case(None, {}, replace(self._history.state.graph(), notes=()))], options))
 
     def _act(self, action: Callable[..., None], *arguments: Any) -> None:
         """Do what a control asks, then update everything. Our own changes to the controls ask nothing."""
@@ -192,10 +195,10 @@ class Explorer:
     def _show_table(self) -> None:
         panel = self._panel
         report = self._computed(panel.per_length.value, panel.decimal.value)
-        if panel.table.value and not self._report.rows[0]._results._refusal:  # type: ignore[union-attr]
+        if panel.table.value and not effectiveness_refusal(data_of(self.graph)):
             require_effective(data_of(report.graph))
         self._report = report
-        panel.table.value = screen.compact_html(report)
+        panel.table.value = outputs.compact_html(results_of(report))
         if self._text_source:
             panel.text.value = self._text_source()
 
@@ -221,6 +224,11 @@ class Explorer:
         picture = f'<img src="{source}" width="{self._drawing.width}" alt="The graph">'
         page = f'<div class="{self._still_class}"><center>{picture}</center>{self._panel.table.value}</div>'
         return {"text/html": page, "text/plain": repr(self)}
+
+
+def report_of(explorer: Explorer) -> Report:
+    """What is on show now, as a report that shows the explorer itself."""
+    return Report(results_of(explorer._report), explorer)
 
 
 def _offer(menu: Any, options: list[tuple[str, int]]) -> None:

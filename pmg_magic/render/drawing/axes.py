@@ -8,12 +8,17 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from matplotlib import rcParams
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 from matplotlib.transforms import Bbox
 
-from .figure import SCREEN_ZOOM
+from pmg_magic.core.graph.data import GraphData
+
+from .figure import SCREEN_ZOOM, artists_of
+from .geometry import layout
+from .inks import PAPER, colour
 from .model import Label
 
 
@@ -82,3 +87,21 @@ def new_axes(width: float, height: float) -> Axes:
     if hasattr(shell, "kernel"):
         figure.show_after_cell(shell.events)  # type: ignore[union-attr]
     return figure.add_axes((0, 0, 1, 1), axes_class=_Axes)
+
+
+def draw(data: GraphData, ax: Axes | None = None) -> Axes:
+    """Draw on `ax`, or on a new figure that a notebook shows once and pyplot knows nothing of."""
+    drawing = layout(data)
+    if ax is None:
+        ax, palette = new_axes(drawing.width, drawing.height), PAPER
+    else:
+        palette = {**dict.fromkeys(PAPER, rcParams["text.color"]), "faint": PAPER["faint"]}
+    for artist in artists_of([(drawing, 0j)], [], palette):
+        artist.set_transform(ax.transData)
+        ax.add_artist(artist).set_clip_on(False)
+    for label in drawing.labels:
+        ax.add_artist(ScaledText(label, colour(label.ink, palette))).set_clip_on(False)
+    box = drawing.box
+    ax.set(xlim=(box.left, box.right), ylim=(box.bottom, box.top), aspect="equal")
+    ax.set_axis_off()
+    return ax

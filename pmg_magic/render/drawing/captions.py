@@ -10,9 +10,10 @@ from typing import NamedTuple
 from flint import fmpq
 
 from pmg_magic.algebra import scalars
+from pmg_magic.algebra.indexed_values import IndexedValues
 from pmg_magic.algebra.scalars import Scalar
 from pmg_magic.algebra.symbols import name_parts
-from pmg_magic.core.graph.data import GraphData, Palette
+from pmg_magic.core.graph.data import GraphData
 from pmg_magic.render.typeset.notation import scalar_math, vertex_math
 
 from .labels import Wish
@@ -70,7 +71,7 @@ def _name_words(name: str) -> Words:
     return typeset(vertex_math(name)) if is_letter else plain(name, _LONGEST_NAME)
 
 
-def _shared(palette: Palette) -> Scalar | None:
+def _shared(palette: IndexedValues) -> Scalar | None:
     first = palette[0] if len(palette) > _MOST_REPEATS else None
     return first if first is not None and all(value == first for value in palette) else None
 

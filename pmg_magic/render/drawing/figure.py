@@ -11,10 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from pmg_magic.core.graph.data import GraphData
-
 from . import curves
-from .geometry import layout
 from .inks import PAPER, SCREEN, colour
 from .model import Box, Drawing, Label, Stroke
 from .skeleton import Array
@@ -22,7 +19,6 @@ from .words import plain
 
 if TYPE_CHECKING:
     from matplotlib.artist import Artist
-    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 #: CSS pixels to a point: a label of 10 points is as large as a notebook's formulas.
@@ -48,28 +44,6 @@ class Image(NamedTuple):
     height: int
 
 
-def draw(data: GraphData, ax: Axes | None = None) -> Axes:
-    """Draw on `ax`, or on a new figure that a notebook shows once and pyplot knows nothing of."""
-    from matplotlib import rcParams
-
-    from .axes import ScaledText, new_axes
-
-    drawing = layout(data)
-    if ax is None:
-        ax, palette = new_axes(drawing.width, drawing.height), PAPER
-    else:
-        palette = {**dict.fromkeys(PAPER, rcParams["text.color"]), "faint": PAPER["faint"]}
-    for artist in _artists([(drawing, 0j)], [], palette):
-        artist.set_transform(ax.transData)
-        ax.add_artist(artist).set_clip_on(False)
-    for label in drawing.labels:
-        ax.add_artist(ScaledText(label, colour(label.ink, palette))).set_clip_on(False)
-    box = drawing.box
-    ax.set(xlim=(box.left, box.right), ylim=(box.bottom, box.top), aspect="equal")
-    ax.set_axis_off()
-    return ax
-
-
 def image(drawings: Sequence[Drawing], titles: Sequence[str] | None, format: str, screen: bool) -> Image:
     """The drawings in one picture, in rows. Titles are plain text."""
     from matplotlib.figure import Figure
@@ -79,7 +53,7 @@ def image(drawings: Sequence[Drawing], titles: Sequence[str] | None, format: str
     with own_settings():
         figure = Figure(figsize=(box.width / 72, box.height / 72))
         to_page = _from_points(box) + figure.dpi_scale_trans
-        for artist in _artists(placed, labels + [(h, 0j) for h in headings], SCREEN if screen else PAPER):
+        for artist in artists_of(placed, labels + [(h, 0j) for h in headings], SCREEN if screen else PAPER):
             artist.set_transform(to_page)
             figure.add_artist(artist)
         return saved(figure, format, screen)
@@ -152,7 +126,7 @@ def _grid(
     return placed, headings, Box(-half, top + _GUTTER, (columns - 1) * pitch + half, 0).grown(1)
 
 
-def _artists(
+def artists_of(
     placed: Sequence[tuple[Drawing, complex]],
     labels: Sequence[tuple[Label, complex]],
     palette: dict[str, str],

@@ -14,8 +14,8 @@ from pmg_magic.algebra.values import Value, approximate, of_scalar
 from pmg_magic.base.errors import OptionError
 from pmg_magic.core.evaluation.arithmetic import FLOAT
 from pmg_magic.core.evaluation.measures import measure
+from pmg_magic.core.evaluation.potential import green_diagonal
 from pmg_magic.core.graph.data import GraphData
-from pmg_magic.core.potential import green_diagonal
 
 from .skeleton import Array
 from .words import Words, prose
@@ -92,6 +92,4 @@ def shading_for(data: GraphData, what: str) -> Shading | None:
         )
     found = measure(data, FLOAT, admissible=what == "admissible")
     name = r"\mathrm{density\ of\ }\mu_{\mathrm{%s}}" % ("ad" if what == "admissible" else "can")
-    return Shading(
-        name, [[_float(density)] for density in found._densities], list(map(_float, found._masses))
-    )
+    return Shading(name, [[_float(density)] for density in found.densities], list(map(_float, found.masses)))

@@ -9,25 +9,23 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from flint import fmpq
 
-from pmg_magic.algebra.block_sums import Split
-from pmg_magic.algebra.conversion import to_scalar
+from pmg_magic.algebra.block_sums import BlockSum
 from pmg_magic.algebra.rational_functions import RationalFunction
 from pmg_magic.algebra.values import Value, approximate, of_scalar, public
 from pmg_magic.base.errors import ExportError
 from pmg_magic.base.progress import progress
-from pmg_magic.render.sections.rows import data_in, parameter_names, title_of
+from pmg_magic.render.sections.rows import parameter_names, title_of
 from pmg_magic.render.typeset.formulas import FLOAT_DIGITS, value_math
+from pmg_magic.reports.results import Results
+from pmg_magic.reports.rows import RowResult
 from pmg_magic.sources.formats.json_format import FORMAT_HEADER, encode_graph
 
-from . import records as sheets
+from . import records
 from .records import Datum, Record, Sheet
-
-if TYPE_CHECKING:
-    from pmg_magic.api.report import Report
 
 #: How the first cell of our CSV files starts. A comment line would trip the programs that read them.
 CSV_MARK = "pmg_magic:"
@@ -42,40 +40,40 @@ def _text(value: Value) -> str:
     return str(value) if isinstance(value, fmpq) else value_math(value).text()
 
 
-def _parameters(row: Any) -> Record:
-    return {name: of_scalar(to_scalar(value)) for name, value in row.parameters.items()}
+def _parameters(row: RowResult) -> Record:
+    return {name: of_scalar(value) for name, value in row.parameters.items()}
 
 
-def _records(report: Report, decimals: bool) -> Sheet:
+def _records(report: Results, decimals: bool) -> Sheet:
     """A row for each graph: what it is, its sizes, and whichever values are one number a graph."""
-    options, rows = report._options, report.rows
-    bounds = sheets.bounds(rows, options) if "bounds" in options.show else [{}] * len(rows)
-    records = []
+    options, rows = report.options, report.rows
+    bounds = records.bounds(rows, options) if "bounds" in options.show else [{}] * len(rows)
+    by_row = []
     for row, row_bounds in zip(rows, bounds, strict=True):
-        record = sheets.sizes(row)
+        record = records.sizes(row)
         if not decimals:  # a frame's columns are named like attributes, also when they are per length
             plain = {name.removesuffix("_per_length"): value for name, value in row_bounds.items()}
             row_bounds = {"lambda_" if name == "lambda" else name: value for name, value in plain.items()}
-        for name, value in sheets.invariants(row, options).items():
+        for name, value in records.invariants(row, options).items():
             if decimals:
-                name = sheets.column_name(name, options.per_length)
+                name = records.column_name(name, options.per_length)
                 record[name] = value
-                if not isinstance(value, float | Decimal | int | str) and not data_in(row).symbols:
+                if not isinstance(value, float | Decimal | int | str) and not row.data.symbols:
                     record[f"{name}_decimal"] = approximate(value, _DECIMAL_DIGITS)
             else:
                 record[name] = value
-        records.append(
-            record | row_bounds | (sheets.minimum(row) if options.minimize else {}) | sheets.error(row)
+        by_row.append(
+            record | row_bounds | (records.minimum(row) if options.minimize else {}) | records.error(row)
         )
     columns = sorted(
-        dict.fromkeys(name for r in records for name in r), key=lambda name: name.endswith("error")
+        dict.fromkeys(name for r in by_row for name in r), key=lambda name: name.endswith("error")
     )
     parameters = parameter_names(rows)
     has_names = any(row.name for row in rows)
     heads = [f"{name} (parameter)" if name in (*columns, "name") else name for name in parameters]
     lines = [
         [*[row.name] * has_names, *map(_parameters(row).get, parameters), *map(record.get, columns)]
-        for row, record in zip(rows, records, strict=True)
+        for row, record in zip(rows, by_row, strict=True)
     ]
     return Sheet("row", ["name"] * has_names + heads + columns, lines)
 
@@ -90,12 +88,12 @@ def _csv_cell(datum: Datum) -> str:
     return f"'{text}" if isinstance(datum, str) else f"({text})"
 
 
-def _csv_sheets(report: Report) -> Iterator[Sheet]:
-    options, rows = report._options, report.rows
+def _csv_sheets(report: Results) -> Iterator[Sheet]:
+    options, rows = report.options, report.rows
     others = [
         sheet._replace(name=f"{sheet.name} of {title_of(row, number)}") if len(rows) > 1 else sheet
         for number, row in enumerate(rows, 1)
-        for sheet in sheets.graph_sheets(row, options, len(rows) == 1)
+        for sheet in records.graph_sheets(row, options, len(rows) == 1)
     ]
     if not others or options.minimize or {"invariants", "bounds"} & set(options.show):
         table = _records(report, decimals=True)
@@ -103,7 +101,7 @@ def _csv_sheets(report: Report) -> Iterator[Sheet]:
     yield from others
 
 
-def to_csv(report: Report) -> str:
+def to_csv(report: Results) -> str:
     """Each table starts with a cell that names it. Several stand one under another, a blank line apart."""
     output = io.StringIO()
     writer = csv.writer(output, lineterminator="\n")
@@ -139,25 +137,25 @@ def _json_record(record: Record) -> dict[str, Any]:
     return {name: _json_value(datum) for name, datum in record.items()}
 
 
-def to_json(report: Report, mark: str) -> str:
-    options, rows = report._options, report.rows
-    bounds = sheets.bounds(rows, options) if "bounds" in options.show else [{}] * len(rows)
+def to_json(report: Results, mark: str) -> str:
+    options, rows = report.options, report.rows
+    bounds = records.bounds(rows, options) if "bounds" in options.show else [{}] * len(rows)
     lines = []
     with progress(len(rows), "Writing") as advance:
         for row, row_bounds in zip(rows, bounds, strict=True):
-            invariants = {name.rstrip("_"): value for name, value in sheets.invariants(row, options).items()}
+            invariants = {name.rstrip("_"): value for name, value in records.invariants(row, options).items()}
             entry = {
                 "name": row.name,
                 "parameters": _json_record(_parameters(row)),
-                "graph": encode_graph(data_in(row)),
-                **_json_record(sheets.sizes(row)),
-                "arithmetic": {"mode": row._arithmetic.mode, "digits": row._arithmetic.digits},
+                "graph": encode_graph(row.data),
+                **_json_record(records.sizes(row)),
+                "arithmetic": {"mode": row.arithmetic.mode, "digits": row.arithmetic.digits},
                 "per_length": options.per_length,
                 "invariants": _json_record(invariants),
                 **({"bounds": _json_record(row_bounds)} if row_bounds else {}),
-                **_json_record((sheets.minimum(row) if options.minimize else {}) | sheets.error(row)),
+                **_json_record((records.minimum(row) if options.minimize else {}) | records.error(row)),
             }
-            for sheet in sheets.graph_sheets(row, options, len(rows) == 1):
+            for sheet in records.graph_sheets(row, options, len(rows) == 1):
                 values = [list(map(_json_value, line)) for line in sheet.rows]
                 entry[sheet.name] = {"columns": sheet.columns, "rows": values}
             lines.append(_json_object(entry, "    "))
@@ -175,7 +173,7 @@ def _json_object(entry: dict[str, Any], indent: str) -> str:
     return f"{indent}{{\n" + ",\n".join(members) + f"\n{indent}}}"
 
 
-def to_pandas(report: Report) -> Any:
+def to_pandas(report: Results) -> Any:
     try:
         import pandas
     except ImportError:
@@ -187,5 +185,5 @@ def to_pandas(report: Report) -> Any:
 
 
 def _public(line: Sequence[Datum]) -> list[Any]:
-    computed = (fmpq, Decimal, RationalFunction, Split)
+    computed = (fmpq, Decimal, RationalFunction, BlockSum)
     return [public(datum) if isinstance(datum, computed) else datum for datum in line]

@@ -7,20 +7,17 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from pmg_magic.algebra.conversion import to_scalar
-from pmg_magic.api.graph import data_of
 from pmg_magic.base.errors import ExportError, caution, did_you_mean
 from pmg_magic.base.progress import job
-from pmg_magic.core.evaluation.invariants import effectiveness_refusal
+from pmg_magic.core.evaluation.effectiveness import effectiveness_refusal
 from pmg_magic.dsl.evaluate import Case
 from pmg_magic.dsl.writer import describe_all
 from pmg_magic.render.drawing.pictures import image_of
 from pmg_magic.render.sections.atlas import is_atlas
 from pmg_magic.render.sections.plot import plot
 from pmg_magic.render.sections.report import blocks_of, titles
-from pmg_magic.render.sections.rows import data_in, title_of
+from pmg_magic.render.sections.rows import title_of
 from pmg_magic.render.typeset.document import (
     PAPER_WIDTH,
     SCREEN_WIDTH,
@@ -34,27 +31,23 @@ from pmg_magic.render.typeset.document import (
 )
 from pmg_magic.render.typeset.escaping import latex_text
 from pmg_magic.render.writers import html, latex, markdown
+from pmg_magic.reports.results import Results
 
-from .data_formats import csv_bytes, to_csv, to_json, to_pandas
+from .data_formats import csv_bytes, to_csv, to_json
 from .safe_files import MARK, check_writable, sealed, sealed_image, write_all
-
-if TYPE_CHECKING:
-    from pmg_magic.api.report import Report
-
-__all__ = ["check_targets", "export", "noting_omissions", "to_html", "to_latex", "to_pandas"]
 
 _MOST_IN_ONE_PICTURE = 500
 
 
-def _blocks(report: Report, width: float) -> list[Block]:
-    return blocks_of(report, Page(width, report._options.decimals))
+def _blocks(report: Results, width: float) -> list[Block]:
+    return blocks_of(report, Page(width, report.options.decimals))
 
 
-def to_latex(report: Report) -> str:
+def to_latex(report: Results) -> str:
     """The tables and formulas. Drawings belong in a `.tikz` file, unless there is nothing else to write."""
-    options = report._options
+    options = report.options
     if options.show == ("plot",) and not options.minimize:
-        report = type(report)(report.rows, replace(options, show=("invariants",)), report.notes)
+        report = replace(report, options=replace(options, show=("invariants",)))
     blocks = [block for block in _blocks(report, PAPER_WIDTH) if not isinstance(block, Plot)]
     if not all(isinstance(block, Figure | Note) for block in blocks):
         blocks = [block for block in blocks if not isinstance(block, Figure)]
@@ -62,9 +55,9 @@ def to_latex(report: Report) -> str:
     return latex.write(blocks, caption, options.label)
 
 
-def _left_out_of_latex(report: Report) -> dict[str, str]:
+def _left_out_of_latex(report: Results) -> dict[str, str]:
     """The sections that a `.tex` file lacks, each with the sentence that says so."""
-    options, rows = report._options, report.rows
+    options, rows = report.options, report.rows
     is_drawing_alone = set(options.show) <= {"graph", "plot"} and len(rows) == 1 and not options.minimize
     sentences = {}
     if "graph" in options.show and not is_drawing_alone and not is_atlas(rows):
@@ -74,61 +67,61 @@ def _left_out_of_latex(report: Report) -> dict[str, str]:
     return sentences
 
 
-def noting_omissions(report: Report, paths: Sequence[str]) -> Report:
+def noting_omissions(report: Results, paths: Sequence[str]) -> Results:
     """`report`, with a warning for each section that was asked for and that none of these files will hold."""
     endings = {Path(path).suffix.lower() for path in paths}
     if ".tex" not in endings or ".html" in endings:
         return report
     exported = {"graph"} if ".tikz" in endings else set()
     if endings & {".pdf", ".svg", ".png"}:
-        exported.add("plot" if "plot" in report._options.show else "graph")
+        exported.add("plot" if "plot" in report.options.show else "graph")
     warnings = [
         caution(text) for section, text in _left_out_of_latex(report).items() if section not in exported
     ]
-    return type(report)(report.rows, report._options, [*report.notes, *warnings]) if warnings else report
+    return report.noting(*warnings)
 
 
-def _tex_file(report: Report) -> bytes:
+def _tex_file(report: Results) -> bytes:
     unsaid = [text for text in _left_out_of_latex(report).values() if caution(text) not in report.notes]
     return _text(f"% {MARK}\n{to_latex(report)}" + "".join(f"% {text}\n" for text in unsaid))
 
 
-def _captioned(report: Report) -> list[Block]:
+def _captioned(report: Results) -> list[Block]:
     return titles(report) + _blocks(report, SCREEN_WIDTH)
 
 
-def to_html(report: Report) -> str:
-    source = report._options.caption_tex  # which a page without TeX can only quote
+def to_html(report: Results) -> str:
+    source = report.options.caption_tex  # which a page without TeX can only quote
     body = html.write(
         [*([Paragraph([source])] if source else []), *_captioned(report)], SCREEN_WIDTH, screen=False
     )
-    return html.page(body, report._options.caption or "Invariants of pm-graphs")
+    return html.page(body, report.options.caption or "Invariants of pm-graphs")
 
 
-def _to_markdown(report: Report) -> str:
-    if caption := report._options.caption_tex:  # its math is Markdown's too
+def _to_markdown(report: Results) -> str:
+    if caption := report.options.caption_tex:  # its math is Markdown's too
         return f"{caption}\n\n{markdown.write(_captioned(report))}"
     return markdown.write(_captioned(report))
 
 
-def _figure(report: Report) -> Figure:
+def _figure(report: Results) -> Figure:
     """The graphs, coloured as the first section that colours them would; or where they are least."""
-    options, rows = report._options, report.rows
+    options, rows = report.options, report.rows
     coloured = next((section for section in options.show if section in ("measures", "green")), None)
     pictures = []
     for number, row in enumerate(rows, 1):
-        data, title = data_in(row), title_of(row, number) if len(rows) > 1 else None
+        data, title = row.data, title_of(row, number) if len(rows) > 1 else None
         if coloured and not row.error and effectiveness_refusal(data):
             pictures.append(Picture(data, title, "canonical" if coloured == "measures" else None))
         elif coloured and not row.error:
             pictures.append(Picture(data, title, "admissible" if coloured == "measures" else "green"))
         else:
-            pictures.append(Picture(data_of(row.minimum.graph) if row.minimum else data, title))
+            pictures.append(Picture(row.minimum.data if row.minimum else data, title))
     return Figure(pictures)
 
 
-def _image(format: str, report: Report) -> bytes:
-    options = report._options
+def _image(format: str, report: Results) -> bytes:
+    options = report.options
     if "plot" not in options.show and len(report.rows) > _MOST_IN_ONE_PICTURE:
         raise ExportError(
             f"{len(report.rows):,} drawings are too many for one .{format} picture, which takes "
@@ -138,11 +131,8 @@ def _image(format: str, report: Report) -> bytes:
     return sealed_image(image_of(block, format, screen=False).content, format)
 
 
-def _to_description(report: Report) -> str:
-    cases = [
-        Case(row.name, {name: to_scalar(value) for name, value in row.parameters.items()}, data_in(row))
-        for row in report.rows
-    ]
+def _to_description(report: Results) -> str:
+    cases = [Case(row.name, row.parameters, row.data) for row in report.rows]
     return describe_all(cases).rstrip("\n") + "\n"
 
 
@@ -150,7 +140,7 @@ def _text(content: str) -> bytes:
     return sealed(content.encode("utf-8", "replace"))
 
 
-_WRITERS: dict[str, Callable[[Report], bytes]] = {
+_WRITERS: dict[str, Callable[[Results], bytes]] = {
     ".tex": _tex_file,
     ".tikz": lambda report: _text(f"% {MARK}\n{latex.with_packages(latex.pictures(_figure(report)))}"),
     **{f".{format}": partial(_image, format) for format in ("pdf", "svg", "png")},
@@ -181,7 +171,7 @@ def check_targets(paths: Sequence[str | os.PathLike[str]], force: bool = False) 
     return targets
 
 
-def export(report: Report, paths: Sequence[str | os.PathLike[str]], force: bool = False) -> None:
+def export(report: Results, paths: Sequence[str | os.PathLike[str]], force: bool = False) -> None:
     """Write all the files, or none."""
     if not paths:
         raise ExportError('There is no file to export to. Give a name such as "table.tex".')

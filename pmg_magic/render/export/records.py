@@ -3,24 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from pmg_magic.algebra import scalars
 from pmg_magic.algebra.values import Value, of_scalar
 from pmg_magic.base.errors import LimitError, PMGraphError
-from pmg_magic.core.evaluation.invariants import value_of
+from pmg_magic.core.evaluation.bounds import BoundValues
 from pmg_magic.core.evaluation.measures import canonical_divisor
-from pmg_magic.core.paper import steps
-from pmg_magic.core.potential import green_diagonal
+from pmg_magic.core.evaluation.potential import green_diagonal
+from pmg_magic.core.evaluation.steps import steps
 from pmg_magic.render.sections.extremes import bounds_of
 from pmg_magic.render.sections.invariants import available
 from pmg_magic.render.sections.matrices import KINDS, matrix_of
 from pmg_magic.render.sections.quantities import measures_of
-from pmg_magic.render.sections.rows import data_in, refusal_in, sentence
-
-if TYPE_CHECKING:
-    from pmg_magic.reports.options import Options
-    from pmg_magic.reports.rows import Row
+from pmg_magic.render.sections.rows import refusal_in, sentence
+from pmg_magic.reports.options import Options
+from pmg_magic.reports.rows import RowResult
 
 #: A computed value, a count, text, or None where there is nothing.
 Datum: TypeAlias = Value | int | str
@@ -39,26 +37,26 @@ def column_name(name: str, per_length: bool) -> str:
     return name.rstrip("_") + "_per_length" * per_length
 
 
-def sizes(row: Row) -> Record:
-    data = data_in(row)
+def sizes(row: RowResult) -> Record:
+    data = row.data
     genus = scalars.whole_number(data.genus)
     return {
         "edges": data.edge_count,
         "vertices": data.vertex_count,
         "betti_number": data.betti_number,
         "genus": of_scalar(data.genus) if genus is None or genus.bit_length() > _MOST_COUNT_BITS else genus,
-        "length": value_of(row._results, "length") if row._results else None,
+        "length": row.invariants.value("length") if row.invariants else None,
     }
 
 
-def invariants(row: Row, options: Options) -> Record:
+def invariants(row: RowResult, options: Options) -> Record:
     """By the names of their attributes."""
-    results = row._results
+    results = row.invariants
     present = available(results, options.only) if results else ()
-    return {name: value_of(results, name) if results and name in present else None for name in options.only}
+    return {name: results.value(name) if results and name in present else None for name in options.only}
 
 
-def minimum(row: Row) -> Record:
+def minimum(row: RowResult) -> Record:
     found = row.minimum
     if found is None:
         return {"minimum": None, "minimum_exact": None, "minimum_lengths": None}
@@ -69,20 +67,25 @@ def minimum(row: Row) -> Record:
     }
 
 
-def bounds(rows: Sequence[Row], options: Options) -> list[Record]:
+def bounds(rows: Sequence[RowResult], options: Options) -> list[Record]:
     return [
-        {"bounds_error": sentence(found)}
-        if isinstance(found, PMGraphError)
-        else {column_name(key, options.per_length): value for key, value in found._values.items()}
+        {"bounds_error": sentence(found)} if isinstance(found, PMGraphError) else _bounds_record(found)
         for found in bounds_of(rows, options.per_length)
     ]
 
 
-def error(row: Row) -> Record:
+def _bounds_record(found: BoundValues) -> Record:
+    record = {f"delta_{edge_type}": length for edge_type, length in found.delta.items()}
+    for name, (value, bound, slack) in (("phi", found.phi), ("lambda", found.lambda_)):
+        record |= {name: value, f"{name}_bound": bound, f"{name}_slack": slack}
+    return {column_name(name, found.is_per_length): value for name, value in record.items()}
+
+
+def error(row: RowResult) -> Record:
     return {"error": message} if (message := refusal_in(row)) else {}
 
 
-def graph_sheets(row: Row, options: Options, is_alone: bool) -> list[Sheet]:
+def graph_sheets(row: RowResult, options: Options, is_alone: bool) -> list[Sheet]:
     """The sections that are a table for each graph. Among several graphs, one that has none says why."""
     sheets = []
     for section in () if row.error else options.show:
@@ -100,8 +103,8 @@ def _matrix(name: str, vertices: Sequence[object], entries: Sequence[Sequence[Va
     return Sheet(name, ["vertex", *names], [[n, *line] for n, line in zip(names, entries, strict=True)])
 
 
-def _section(section: str, row: Row) -> list[Sheet]:
-    data, arithmetic = data_in(row), row._arithmetic
+def _section(section: str, row: RowResult) -> list[Sheet]:
+    data, arithmetic = row.data, row.arithmetic
     if section in KINDS:
         model, entries = matrix_of(section, data, arithmetic)
         return [_matrix(section, model.vertices, entries)]
@@ -134,8 +137,8 @@ def _section(section: str, row: Row) -> list[Sheet]:
         return [Sheet(section, ["from", "to", "length", "constant", "x", "x^2"], lines)]
     measures = measures_of(data, arithmetic)
     lines = [
-        ["mass", str(v), None, None, *(m._masses[i] for m in measures)] for i, v in enumerate(data.vertices)
+        ["mass", str(v), None, None, *(m.masses[i] for m in measures)] for i, v in enumerate(data.vertices)
     ]
-    lines += [["density", *edge, *(m._densities[i] for m in measures)] for i, edge in enumerate(edges)]
+    lines += [["density", *edge, *(m.densities[i] for m in measures)] for i, edge in enumerate(edges)]
     kinds = ["canonical", "admissible"][: len(measures)]
     return [Sheet(section, ["kind", "from", "to", "length", *kinds], lines)]

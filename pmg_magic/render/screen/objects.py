@@ -2,60 +2,63 @@
 
 from __future__ import annotations
 
-from typing import Any
-
-from pmg_magic.analysis.extremes.minimize import Minimum
-from pmg_magic.api.graph import PMGraph, data_of
+from pmg_magic.analysis.extremes.minimize import Extremum
 from pmg_magic.base.errors import Caution
-from pmg_magic.core.bounds import Bounds
-from pmg_magic.core.evaluation.invariants import NAMES, Invariants
-from pmg_magic.core.evaluation.measures import Measure
+from pmg_magic.core.evaluation.bounds import BoundValues
+from pmg_magic.core.evaluation.invariants import NAMES, InvariantValues
+from pmg_magic.core.evaluation.measures import MeasureValues
+from pmg_magic.core.graph.data import GraphData
 from pmg_magic.render.drawing.pictures import in_words, is_drawable
-from pmg_magic.render.sections import invariants
 from pmg_magic.render.sections.extremes import bounds_table, minimum_blocks
+from pmg_magic.render.sections.invariants import of_one_graph
 from pmg_magic.render.sections.quantities import measure_blocks
 from pmg_magic.render.typeset.document import SCREEN_WIDTH, Block, Figure, Note, Page, Picture
-from pmg_magic.render.writers import html
-from pmg_magic.render.writers import text as plain
+from pmg_magic.render.writers import html, text
 
-from .outputs import bundle_of, picture_output
+from .outputs import Bundle, picture_output
 
 _MOST_TERMS, _MOST_ROWS = 60, 50
 _SHORTENED = "Long values are shortened here. The attributes hold them whole."
 
 
-def text(shown: object) -> str:
-    if isinstance(shown, PMGraph):
-        data = data_of(shown)
-        return f"PMGraph({f'{data.name}: ' * bool(data.name)}{in_words(data).rstrip('.')})"
-    return plain.write(_blocks(shown))
+def graph_text(data: GraphData) -> str:
+    name = f"{data.name}: " if data.name else ""
+    return f"PMGraph({name}{in_words(data).rstrip('.')})"
 
 
-def bundle(shown: object) -> dict[str, Any]:
-    if not isinstance(shown, PMGraph):
-        return bundle_of(_blocks(shown))
-    data = data_of(shown)
-    figure = Figure([Picture(data, data.name)])
-    shows = picture_output(figure, text(shown))[0] if is_drawable(figure) else {"text/plain": text(shown)}
+def graph_bundle(data: GraphData) -> Bundle:
+    figure, words = Figure([Picture(data, data.name)]), graph_text(data)
+    bundle = picture_output(figure, words)[0] if is_drawable(figure) else {"text/plain": words}
     if warnings := [Note(note) for note in data.notes if isinstance(note, Caution)]:
-        shows["text/plain"] = f"{plain.write(warnings)}\n{shows['text/plain']}"
-        if "text/html" in shows:
-            shows["text/html"] = html.write(warnings, SCREEN_WIDTH, screen=True) + shows["text/html"]
-    return shows
+        bundle["text/plain"] = f"{text.write(warnings)}\n{bundle['text/plain']}"
+        if "text/html" in bundle:
+            bundle["text/html"] = html.write(warnings, SCREEN_WIDTH, screen=True) + bundle["text/html"]
+    return bundle
 
 
-def _blocks(shown: object) -> list[Block]:
-    page = Page(SCREEN_WIDTH, most_terms=_MOST_TERMS, most_rows=_MOST_ROWS)
-    if isinstance(shown, Invariants):
-        blocks = invariants.of_one_graph(shown, NAMES, page)
-    elif isinstance(shown, Measure):
-        blocks = measure_blocks([shown], page)
-    elif isinstance(shown, Bounds):
-        blocks = bounds_table(shown, page, shown._symbols)
-    elif isinstance(shown, Minimum):
-        blocks = minimum_blocks(shown, page)
-    else:
-        raise TypeError(f"There is no way to show a {type(shown).__name__}.")
-    # A note's advice on exports is for the magic.
-    blocks = [Note(b.text.partition(" --export")[0]) if isinstance(b, Note) else b for b in blocks]
-    return blocks + [Note(_SHORTENED)] * page.has_shortened
+def invariants(values: InvariantValues) -> list[Block]:
+    page = _page()
+    return _finished(of_one_graph(values, NAMES, page), page)
+
+
+def measure(values: MeasureValues) -> list[Block]:
+    page = _page()
+    return _finished(measure_blocks([values], page), page)
+
+
+def bounds(values: BoundValues) -> list[Block]:
+    page = _page()
+    return _finished(bounds_table(values, page, values.symbols), page)
+
+
+def minimum(values: Extremum) -> list[Block]:
+    page = _page()
+    return _finished(minimum_blocks(values, page), page)
+
+
+def _page() -> Page:
+    return Page(SCREEN_WIDTH, most_terms=_MOST_TERMS, most_rows=_MOST_ROWS, offers_export=False)
+
+
+def _finished(blocks: list[Block], page: Page) -> list[Block]:
+    return [*blocks, Note(_SHORTENED)] if page.has_shortened else blocks

@@ -10,7 +10,7 @@ import base64
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TypeAlias
 
 from pmg_magic.base.printing import printable
 from pmg_magic.render.drawing.pictures import image_of, is_drawable
@@ -28,13 +28,13 @@ from pmg_magic.render.typeset.document import (
     Table,
 )
 from pmg_magic.render.writers import html, mathjax, text
+from pmg_magic.reports.options import Options
+from pmg_magic.reports.results import Results
 
-if TYPE_CHECKING:
-    from pmg_magic.api.report import Report
-    from pmg_magic.reports.options import Options
-
+#: Content by MIME type.
+Bundle: TypeAlias = dict[str, str]
 #: A MIME bundle and its metadata.
-Output: TypeAlias = tuple[dict[str, Any], dict[str, Any]]
+Output: TypeAlias = tuple[Bundle, dict[str, dict[str, int]]]
 
 _COMPACT_WIDTH = 36.0
 
@@ -43,8 +43,8 @@ def screen_page(options: Options, width: float = SCREEN_WIDTH) -> Page:
     return Page(width, options.decimals, options.screen_terms, options.screen_rows)
 
 
-def outputs(report: Report) -> list[Output]:
-    options = report._options
+def outputs(report: Results) -> list[Output]:
+    options = report.options
     blocks = titles(report) + blocks_of(report, screen_page(options))
     if options.format == "text":
         return [({"text/plain": text.write(blocks)}, {})]
@@ -73,7 +73,7 @@ def picture_output(block: Figure | Plot, words: str) -> Output:
     return bundle, {"image/png": {"width": picture.width, "height": picture.height}}
 
 
-def bundle_of(blocks: Sequence[Block], format: str | None = None) -> dict[str, Any]:
+def bundle_of(blocks: Sequence[Block], format: str | None = None) -> Bundle:
     """One bundle for these blocks. It has HTML, which front ends prefer, only where HTML is better."""
     bundle = {"text/plain": text.write(blocks)}
     formulas = [mathjax.write_block(block, SCREEN_WIDTH) for block in blocks]
@@ -92,14 +92,14 @@ def _suits_mathjax(block: Block, formulas: list[str]) -> bool:
     return isinstance(block, Equations)
 
 
-def plain_text(report: Report, whole: bool = False) -> str:
-    options = report._options
+def plain_text(report: Results, whole: bool = False) -> str:
+    options = report.options
     page = Page(SCREEN_WIDTH, options.decimals) if whole else screen_page(options)
     return printable(text.write(titles(report) + blocks_of(report, page)))
 
 
-def compact_html(report: Report) -> str:
+def compact_html(report: Results) -> str:
     """Only the invariants, with no picture and no TeX: quick enough to follow a slider."""
-    options = replace(report._options, show=("invariants",), minimize=None)
+    options = replace(report.options, show=("invariants",), minimize=None)
     blocks = blocks_of(report, screen_page(options, _COMPACT_WIDTH), options)
     return html.write(blocks, _COMPACT_WIDTH, screen=True)

@@ -4,9 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
 
-from pmg_magic.core.evaluation.invariants import value_of
 from pmg_magic.core.graph.blocks import bridges
 from pmg_magic.core.graph.data import GraphData
 from pmg_magic.render.typeset import atoms, glyphs
@@ -22,35 +20,33 @@ from pmg_magic.render.typeset.document import (
 )
 from pmg_magic.render.typeset.formulas import Formulas
 from pmg_magic.render.typeset.terms import Glossary
+from pmg_magic.reports.options import Options
+from pmg_magic.reports.rows import RowResult
 from pmg_magic.sources.catalog.stable_graphs import COUNTS
 
 from .invariants import available
-from .rows import cut_note, data_in, refusal_in, shown_count, title_of
-
-if TYPE_CHECKING:
-    from pmg_magic.reports.options import Options
-    from pmg_magic.reports.rows import Row
+from .rows import cut_note, refusal_in, shown_count, title_of
 
 _LEFT_SIDE = 2.0
 _BETWEEN_PAIRS = 2.0
 
 
-def is_atlas(rows: Sequence[Row]) -> bool:
-    return len(rows) > 1 and all((data_in(row).family or ("",))[0] == "stable" for row in rows)
+def is_atlas(rows: Sequence[RowResult]) -> bool:
+    return len(rows) > 1 and all((row.data.family or ("",))[0] == "stable" for row in rows)
 
 
-def atlas(rows: Sequence[Row], options: Options, page: Page) -> list[Block]:
+def atlas(rows: Sequence[RowResult], options: Options, page: Page) -> list[Block]:
     count = shown_count(page, len(rows))
     entries: list[Callable[[], AtlasEntry]] = [
         partial(_entry, row, number, options, page) for number, row in enumerate(rows[:count], 1)
     ]
     if page.is_screen:  # the page must know by now if anything was shortened
         entries = [partial(lambda entry: entry, make()) for make in entries]
-    subject = _subject([data_in(row) for row in rows])
+    subject = _subject([row.data for row in rows])
     caption = [f"{subject} and their invariants." if "invariants" in options.show else f"{subject}."]
     return [
         Atlas(entries, caption, 1 if page.is_screen else options.jobs),
-        *cut_note(count, len(rows), "graphs"),
+        *cut_note(page, count, len(rows), "graphs"),
     ]
 
 
@@ -75,8 +71,8 @@ def _subject(graphs: Sequence[GraphData]) -> str:
     return " ".join(words).capitalize()
 
 
-def _entry(row: Row, number: int, options: Options, page: Page) -> AtlasEntry:
-    data, results, name = data_in(row), row._results, atoms.Words(title_of(row, number))
+def _entry(row: RowResult, number: int, options: Options, page: Page) -> AtlasEntry:
+    data, results, name = row.data, row.invariants, atoms.Words(title_of(row, number))
     drawn = data if "graph" in options.show else None
     if results is None:
         return AtlasEntry(name, drawn, [], [], refusal_in(row))
@@ -84,7 +80,7 @@ def _entry(row: Row, number: int, options: Options, page: Page) -> AtlasEntry:
     formulas = Formulas(Glossary(data.symbols), width - _LEFT_SIDE - EQUALS.width)
     names = available(results, options.only) if "invariants" in options.show else ()
     lefts = [formulas.length, *(glyphs.invariant(n, options.per_length, formulas.length) for n in names)]
-    rights = formulas.write([value_of(results, name) for name in ("length", *names)])
+    rights = formulas.write([results.value(name) for name in ("length", *names)])
     length, *equations = page.equations(list(zip(lefts, rights, strict=True)), width)
     definitions = page.equations(formulas.glossary.definitions, width)
     return AtlasEntry(name, drawn, [[length], *_paired(equations, width)], definitions, refusal_in(row))

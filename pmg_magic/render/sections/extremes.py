@@ -2,30 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Hashable, Sequence
+from collections.abc import Collection, Hashable, Iterable, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import sympy
 from flint import fmpq
 
 from pmg_magic.algebra import scalars
 from pmg_magic.algebra.values import Value, approximate
-from pmg_magic.analysis.extremes.minimize import Minimum, least_of
-from pmg_magic.api.graph import data_of
+from pmg_magic.analysis.extremes.minimize import Extremum, least_of
 from pmg_magic.base.errors import LimitError, PMGraphError
-from pmg_magic.core.bounds import Bounds, bounds
+from pmg_magic.core.evaluation.bounds import BoundValues, bounds
 from pmg_magic.core.graph.data import GraphData
 from pmg_magic.render.typeset import atoms, glyphs
 from pmg_magic.render.typeset.document import DASH, Block, Figure, Page, Paragraph, Picture, Prose
 from pmg_magic.render.typeset.formulas import length_letter, value_math
 from pmg_magic.render.typeset.math_tree import Math, Row
+from pmg_magic.reports.rows import RowResult
 
 from .quantities import edge_math
 from .rows import (
     apart_from,
     cut_note,
-    data_in,
     keys_of,
     parameter_names,
     refusal_in,
@@ -36,9 +34,6 @@ from .rows import (
 )
 from .tables import Entry, Line, TableMaker, quantity_table, value_table
 
-if TYPE_CHECKING:
-    from pmg_magic.reports.rows import Row as ReportRow
-
 _NO_PROOF = "This is a numerical minimum, not a proof."
 _MOST_NAMED = 4
 # A minimum is flat, so its place is known to fewer digits than its value.
@@ -46,19 +41,22 @@ _VALUE_DIGITS, _LENGTH_DIGITS = 10, 6
 _SUM_OF_ONE = atoms.notation(r"\ell = 1", "ℓ = 1", 2.3)
 
 
-def _bounds_head(key: str, per_length: bool, length: Math) -> Math:
-    name, _, part = key.rstrip("_").partition("_")
-    if name == "delta":
-        return glyphs.over_length(atoms.symbol(f"δ_{part}"), per_length, length)
-    letter = glyphs.invariant("phi" if name == "phi" else "lambda_", per_length, length)
-    return glyphs.titled({"bound": "bound for", "slack": "slack in"}[part], letter) if part else letter
+def _bounds_heads(edge_types: Iterable[int], per_length: bool, length: Math) -> list[Math]:
+    deltas = (atoms.symbol(f"δ_{edge_type}") for edge_type in edge_types)
+    heads = [glyphs.over_length(delta, per_length, length) for delta in deltas]
+    for name in ("phi", "lambda_"):
+        letter = glyphs.invariant(name, per_length, length)
+        heads += [letter, glyphs.titled("bound for", letter), glyphs.titled("slack in", letter)]
+    return heads
 
 
-def bounds_table(found: Bounds, page: Page, symbols: Collection[sympy.Symbol]) -> list[Block]:
-    length = length_letter(symbols)
-    quantities: list[tuple[Math, Entry]] = [
-        (_bounds_head(key, found._is_per_length, length), value) for key, value in found._values.items()
-    ]
+def _bounds_entries(found: BoundValues, edge_types: Iterable[int]) -> list[Entry]:
+    return [*(found.delta.get(edge_type, fmpq(0)) for edge_type in edge_types), *found.phi, *found.lambda_]
+
+
+def bounds_table(found: BoundValues, page: Page, symbols: Collection[sympy.Symbol]) -> list[Block]:
+    heads = _bounds_heads(found.delta, found.is_per_length, length_letter(symbols))
+    quantities = list(zip(heads, _bounds_entries(found, found.delta), strict=True))
     return [quantity_table(page, symbols, quantities, _bounds_caption(), head="quantity")]
 
 
@@ -67,48 +65,45 @@ def _bounds_caption() -> Prose:
 
 
 def bounds_of(
-    rows: Sequence[ReportRow], per_length: bool, shown_digits: int | None = None
-) -> list[Bounds | PMGraphError]:
+    rows: Sequence[RowResult], per_length: bool, shown_digits: int | None = None
+) -> list[BoundValues | PMGraphError]:
     """Each row's bounds, or why it has none. If no row has any, that is a refusal."""
-    found: list[Bounds | PMGraphError] = []
+    found: list[BoundValues | PMGraphError] = []
     for row in rows:
         try:
-            arithmetic = replace(row._arithmetic, shown_digits=shown_digits)
-            found.append(row.error or bounds(data_in(row), arithmetic, per_length))
+            arithmetic = replace(row.arithmetic, shown_digits=shown_digits)
+            found.append(row.error or bounds(row.data, arithmetic, per_length))
         except LimitError:
             raise
         except PMGraphError as error:
             found.append(error)
-    if isinstance(found[0], PMGraphError) and not any(isinstance(one, Bounds) for one in found):
+    if isinstance(found[0], PMGraphError) and not any(isinstance(one, BoundValues) for one in found):
         raise found[0]
     return found
 
 
-def bounds_keys(found: Sequence[Bounds | PMGraphError]) -> list[str]:
-    keys = dict.fromkeys(key for one in found if isinstance(one, Bounds) for key in one._values)
-    deltas = sorted((key for key in keys if key.startswith("delta")), key=lambda key: (len(key), key))
-    return deltas + [key for key in keys if key not in deltas]
-
-
-def bounds_section(rows: Sequence[ReportRow], per_length: bool, page: Page) -> list[Block]:
+def bounds_section(rows: Sequence[RowResult], per_length: bool, page: Page) -> list[Block]:
     count = shown_count(page, len(rows))
     found = bounds_of(rows[:count], per_length, page.decimals if page.is_screen else None)
     symbols = symbols_in(rows[:count])
-    if len(rows) == 1 and isinstance(found[0], Bounds):
+    if len(rows) == 1 and isinstance(found[0], BoundValues):
         return bounds_table(found[0], page, symbols)
     heads, keys = keys_of(rows)
-    names = bounds_keys(found)
+    types = sorted({edge_type for one in found if isinstance(one, BoundValues) for edge_type in one.delta})
     lines = [
-        Line(key, [one._values.get(name, fmpq(0)) for name in names])
-        if isinstance(one, Bounds)
+        Line(key, _bounds_entries(one, types))
+        if isinstance(one, BoundValues)
         else Line(key, [], sentence(one))
         for key, one in zip(keys, found, strict=False)
     ]
-    heads += apart_from(symbols, [_bounds_head(name, per_length, length_letter(symbols)) for name in names])
-    return [value_table(page, symbols, heads, lines, _bounds_caption()), *cut_note(count, len(rows), "rows")]
+    heads += apart_from(symbols, _bounds_heads(types, per_length, length_letter(symbols)))
+    return [
+        value_table(page, symbols, heads, lines, _bounds_caption()),
+        *cut_note(page, count, len(rows), "rows"),
+    ]
 
 
-def _least(minimum: Minimum, page: Page) -> Math:
+def _least(minimum: Extremum, page: Page) -> Math:
     """The value, exact if the lengths are, and in any case with its decimal."""
     decimal = value_math(approximate(minimum.value, min(page.decimals, _VALUE_DIGITS)))
     letter = glyphs.invariant(minimum.invariant, per_length=True)
@@ -119,13 +114,13 @@ def _least(minimum: Minimum, page: Page) -> Math:
     return equation if exact.q == 1 else glyphs.about(equation, value_math(approximate(exact, page.decimals)))
 
 
-def _lengths(minimum: Minimum, page: Page) -> list[Value]:
+def _lengths(minimum: Extremum, page: Page) -> list[Value]:
     if minimum.exact_lengths is None:
         return [approximate(length, min(page.decimals, _LENGTH_DIGITS)) for length in minimum.lengths]
     return [scalars.from_sympy(length) for length in minimum.exact_lengths]
 
 
-def minimum_blocks(minimum: Minimum, page: Page, original: GraphData | None = None) -> list[Block]:
+def minimum_blocks(minimum: Extremum, page: Page, original: GraphData | None = None) -> list[Block]:
     """Without the `original` graph, edges are known by their numbers."""
     letter = glyphs.invariant(minimum.invariant, per_length=True)
     lengths = _lengths(minimum, page)
@@ -140,16 +135,16 @@ def minimum_blocks(minimum: Minimum, page: Page, original: GraphData | None = No
     return [
         Paragraph(["The least value found is ", _least(minimum, page), f". {_NO_PROOF}{contracted}"]),
         table,
-        *cut_note(count, len(lengths), "edges"),
-        Figure([Picture(data_of(minimum.graph))]),
+        *cut_note(page, count, len(lengths), "edges"),
+        Figure([Picture(minimum.data)]),
     ]
 
 
-def _distinct_problems(rows: Sequence[ReportRow]) -> list[ReportRow]:
+def _distinct_problems(rows: Sequence[RowResult]) -> list[RowResult]:
     """The rows without the parameters that only set lengths, of which a minimum knows nothing; each once."""
-    shapes = [(tuple(data_in(row).ends()), tuple(map(str, data_in(row).q))) for row in rows]
+    shapes = [(tuple(row.data.ends()), tuple(map(str, row.data.q))) for row in rows]
 
-    def key(row: ReportRow, names: Sequence[str]) -> Hashable:
+    def key(row: RowResult, names: Sequence[str]) -> Hashable:
         return row.name, *(row.parameters.get(name) for name in names)
 
     def rivals(names: Sequence[str]) -> list[int]:
@@ -164,7 +159,7 @@ def _distinct_problems(rows: Sequence[ReportRow]) -> list[ReportRow]:
         others = [other for other in kept if other != name]
         if rivals(others) == rivals(kept):
             kept = others
-    problems: dict[Hashable, ReportRow] = {}
+    problems: dict[Hashable, RowResult] = {}
     for number, (row, shape) in enumerate(zip(rows, shapes, strict=True)):
         parameters = {name: value for name, value in row.parameters.items() if name in kept}
         problem = (key(row, kept), shape) if row.parameters else number
@@ -173,15 +168,11 @@ def _distinct_problems(rows: Sequence[ReportRow]) -> list[ReportRow]:
     return list(problems.values())
 
 
-def minima_section(every_row: Sequence[ReportRow], name: str, page: Page) -> list[Block]:
+def minima_section(every_row: Sequence[RowResult], name: str, page: Page) -> list[Block]:
     rows = _distinct_problems(every_row)
     if len(rows) == 1:
         minimum = rows[0].minimum
-        return (
-            minimum_blocks(minimum, page, data_in(rows[0]))
-            if minimum
-            else [Paragraph([_no_minimum(rows[0])])]
-        )
+        return minimum_blocks(minimum, page, rows[0].data) if minimum else [Paragraph([_no_minimum(rows[0])])]
     heads, keys = keys_of(rows)
     count = shown_count(page, len(rows))
     lines = [_minimum_line(key, row, page) for key, row in zip(keys, rows[:count], strict=False)]
@@ -195,16 +186,16 @@ def minima_section(every_row: Sequence[ReportRow], name: str, page: Page) -> lis
     caption: Prose = ["Numerical minima of ", letter, " over all edge lengths."]
     return [
         maker.make(heads, lines, caption, align="l"),
-        *cut_note(count, len(rows), "rows"),
+        *cut_note(page, count, len(rows), "rows"),
         *_winner(rows, page),
     ]
 
 
-def _no_minimum(row: ReportRow) -> str:
+def _no_minimum(row: RowResult) -> str:
     return refusal_in(row) or "The graph is a point, so there are no lengths to vary."
 
 
-def _minimum_line(key: list[Math], row: ReportRow, page: Page) -> Line:
+def _minimum_line(key: list[Math], row: RowResult, page: Page) -> Line:
     if row.minimum is None:
         return Line(key, [], _no_minimum(row))
     exact = None if row.minimum.exact_value is None else scalars.from_sympy(row.minimum.exact_value)
@@ -215,7 +206,7 @@ def _minimum_line(key: list[Math], row: ReportRow, page: Page) -> Line:
     return Line(key, [decimal, DASH if exact is None else glyphs.slashed(exact), glyphs.listed(lengths)])
 
 
-def _winner(rows: Sequence[ReportRow], page: Page) -> list[Block]:
+def _winner(rows: Sequence[RowResult], page: Page) -> list[Block]:
     found = [(row.minimum, title_of(row, number)) for number, row in enumerate(rows, 1) if row.minimum]
     if not found:
         return []
@@ -227,5 +218,5 @@ def _winner(rows: Sequence[ReportRow], page: Page) -> list[Block]:
         Paragraph(
             [f"The least over all {len(rows):,} rows is ", _least(best, page), f"{where}. {_NO_PROOF}"]
         ),
-        Figure([Picture(data_of(best.graph), title)]),
+        Figure([Picture(best.data, title)]),
     ]

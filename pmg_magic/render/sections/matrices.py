@@ -82,7 +82,7 @@ def matrix_blocks(kind: str, data: GraphData, entries: Sequence[Sequence[Value]]
     heads = [name if name.width < page.width / 3 else Words(f"(row {i})") for i, name in enumerate(names, 1)]
     table = value_table(page, data.symbols, [EMPTY, *heads], lines, [f"{title} ", letter, "."])
     blocks: list[Block] = [Paragraph([f"{title} ", letter, ":"]), table] if page.is_screen else [table]
-    return blocks + cut_note(size, data.vertex_count, "rows and columns", "csv")
+    return blocks + cut_note(page, size, data.vertex_count, "rows and columns", "csv")
 
 
 def _diagonal(row: Sequence[Value], index: int, formula: Math) -> Math:

@@ -5,34 +5,30 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from decimal import Decimal
-from typing import TYPE_CHECKING
 
 from pmg_magic.algebra.conversion import to_scalar
 from pmg_magic.algebra.scalars import free_symbols
 from pmg_magic.algebra.values import approximate, to_decimal
 from pmg_magic.base.errors import OptionError
-from pmg_magic.core.evaluation.invariants import value_of
 from pmg_magic.render.typeset import glyphs
 from pmg_magic.render.typeset.document import Curve, Plot
 from pmg_magic.render.typeset.notation import scalar_math
+from pmg_magic.reports.options import Options
+from pmg_magic.reports.rows import RowResult
 
 from .invariants import available
-from .rows import data_in, parameter_names
-
-if TYPE_CHECKING:
-    from pmg_magic.reports.options import Options
-    from pmg_magic.reports.rows import Row
+from .rows import parameter_names
 
 _DIGITS = 15
 _LARGEST_EXPONENT = 305  # matplotlib needs some room for the ticks
 
 
-def plot(rows: Sequence[Row], options: Options) -> Plot:
+def plot(rows: Sequence[RowResult], options: Options) -> Plot:
     """The parameter with the most values is the abscissa. Each graph and other parameter gets a curve."""
     parameter = _abscissa(rows)
     points: dict[tuple[str, str], list[tuple[float, float]]] = {}
     for row in rows:
-        if row._results is None or parameter not in row.parameters:
+        if row.invariants is None or parameter not in row.parameters:
             continue
         others = [
             f"{name} = {scalar_math(v).text()}" for name, v in row.parameters.items() if name != parameter
@@ -40,7 +36,7 @@ def plot(rows: Sequence[Row], options: Options) -> Plot:
         legend = ", ".join([row.name, *others] if row.name else others)
         x = _coordinate(to_decimal(to_scalar(row.parameters[parameter]), _DIGITS))
         for name in options.only:
-            if name in available(row._results, options.only):
+            if name in available(row.invariants, options.only):
                 points.setdefault((name, legend), []).append((x, _height(row, name)))
     has_legends = len({legend for _, legend in points}) > 1
     curves = [
@@ -54,7 +50,7 @@ def plot(rows: Sequence[Row], options: Options) -> Plot:
     return Plot(parameter, curves)
 
 
-def _abscissa(rows: Sequence[Row]) -> str:
+def _abscissa(rows: Sequence[RowResult]) -> str:
     values = {
         name: {row.parameters[name] for row in rows if name in row.parameters}
         for name in parameter_names(rows)
@@ -67,14 +63,14 @@ def _abscissa(rows: Sequence[Row]) -> str:
     return max(numeric, key=lambda name: len(values[name]))
 
 
-def _height(row: Row, name: str) -> float:
-    assert row._results is not None
-    value = value_of(row._results, name)
+def _height(row: RowResult, name: str) -> float:
+    assert row.invariants is not None
+    value = row.invariants.value(name)
     if value is None:
         return math.nan
     number = approximate(value, _DIGITS)
     if number is None:
-        symbols = [symbol.name for symbol in data_in(row).symbols[:3]]
+        symbols = [symbol.name for symbol in row.data.symbols[:3]]
         raise OptionError(
             f"--show plot needs numbers, but the values depend on {', '.join(symbols)}. "
             f"Give values with --at {','.join(f'{symbol}=1' for symbol in symbols)}."

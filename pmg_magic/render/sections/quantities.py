@@ -6,12 +6,12 @@ from collections.abc import Sequence
 
 from pmg_magic.algebra.symbols import name_parts
 from pmg_magic.algebra.values import Value, of_scalar
-from pmg_magic.core.evaluation import measures as quantities
 from pmg_magic.core.evaluation.arithmetic import Arithmetic
-from pmg_magic.core.evaluation.invariants import effectiveness_refusal
-from pmg_magic.core.evaluation.measures import Measure, canonical_divisor
+from pmg_magic.core.evaluation.effectiveness import effectiveness_refusal
+from pmg_magic.core.evaluation.measures import MeasureValues, canonical_divisor
+from pmg_magic.core.evaluation.measures import measures as evaluate_measures
+from pmg_magic.core.evaluation.potential import green_diagonal
 from pmg_magic.core.graph.data import GraphData
-from pmg_magic.core.potential import green_diagonal
 from pmg_magic.render.typeset import atoms, glyphs
 from pmg_magic.render.typeset.document import Block, Equations, Figure, Note, Page, Paragraph, Picture, Prose
 from pmg_magic.render.typeset.formulas import coefficient_of, terms_of
@@ -49,36 +49,36 @@ def divisor_blocks(data: GraphData, page: Page, introduced: bool = True) -> list
     ]
     heads = [_VERTEX, atoms.Words("valence"), atoms.symbol("q"), glyphs.DIVISOR]
     table = value_table(page, data.symbols, heads, lines, ["The canonical divisor ", glyphs.DIVISOR, "."])
-    return [table, *cut_note(count, data.vertex_count, "vertices")]
+    return [table, *cut_note(page, count, data.vertex_count, "vertices")]
 
 
-def measures_of(data: GraphData, arithmetic: Arithmetic, first: int | None = None) -> list[Measure]:
+def measures_of(data: GraphData, arithmetic: Arithmetic, first: int | None = None) -> list[MeasureValues]:
     """μ_can, and μ_ad unless K is not effective."""
     kinds = (False,) if effectiveness_refusal(data) else (False, True)
-    measures = quantities.measures(data, arithmetic, kinds, first)
-    admit_writing([measure._densities for measure in measures])
+    measures = evaluate_measures(data, arithmetic, kinds, first)
+    admit_writing([measure.densities for measure in measures])
     return measures
 
 
-def measure_blocks(measures: Sequence[Measure], page: Page) -> list[Block]:
-    data = measures[0]._data
-    letters = [glyphs.ADMISSIBLE if found._admissible else glyphs.CANONICAL for found in measures]
+def measure_blocks(measures: Sequence[MeasureValues], page: Page) -> list[Block]:
+    data = measures[0].data
+    letters = [glyphs.ADMISSIBLE if found.is_admissible else glyphs.CANONICAL for found in measures]
     named: list[str | Math] = [part for letter in letters for part in (letter, " and ")][:-1]
     count = shown_count(page, data.vertex_count)
-    lines = [Line([vertex_math(data.vertices[v])], [m._masses[v] for m in measures]) for v in range(count)]
+    lines = [Line([vertex_math(data.vertices[v])], [m.masses[v] for m in measures]) for v in range(count)]
     heads = [_VERTEX, *(glyphs.titled("mass of", letter) for letter in letters)]
     blocks: list[Block] = [
         value_table(page, data.symbols, heads, lines, ["The point masses of ", *named, "."])
     ]
-    blocks += cut_note(count, data.vertex_count, "vertices")
+    blocks += cut_note(page, count, data.vertex_count, "vertices")
     if count := shown_count(page, data.edge_count):
         lines = [
-            Line([edge_math(data, e), scalar_math(data.lengths[e])], [m._densities[e] for m in measures])
+            Line([edge_math(data, e), scalar_math(data.lengths[e])], [m.densities[e] for m in measures])
             for e in range(count)
         ]
         heads = [_EDGE, _LENGTH, *(glyphs.titled("density of", letter) for letter in letters)]
         blocks.append(value_table(page, data.symbols, heads, lines, ["The densities of ", *named, "."]))
-    return blocks + cut_note(count, data.edge_count, "edges")
+    return blocks + cut_note(page, count, data.edge_count, "edges")
 
 
 def _coloured(data: GraphData, what: str, page: Page) -> list[Block]:
@@ -121,7 +121,7 @@ def green_section(data: GraphData, arithmetic: Arithmetic, page: Page) -> list[B
     ]
     table = maker.make([_EDGE, _LENGTH, head], lines, caption, align="l")
     blocks: list[Block] = [Paragraph(caption), table] if page.is_screen else [table]
-    return blocks + cut_note(count, data.edge_count, "edges") + notes + _coloured(data, "green", page)
+    return blocks + cut_note(page, count, data.edge_count, "edges") + notes + _coloured(data, "green", page)
 
 
 def _polynomial(coefficients: Sequence[Value], x: Math, maker: TableMaker) -> Math:

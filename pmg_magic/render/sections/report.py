@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
 
 from pmg_magic.base.errors import LimitError, PMGraphError
 from pmg_magic.core.evaluation.arithmetic import Arithmetic
 from pmg_magic.core.graph.data import GraphData
 from pmg_magic.render.typeset.document import Block, Figure, Heading, Note, Page, Paragraph, Picture
+from pmg_magic.reports.options import Options
+from pmg_magic.reports.results import Results
+from pmg_magic.reports.rows import RowResult
 
 from . import invariants
 from .atlas import atlas, is_atlas
@@ -17,13 +19,8 @@ from .extremes import bounds_section, minima_section
 from .matrices import KINDS, matrix_section
 from .plot import plot
 from .quantities import divisor_blocks, green_section, measures_section
-from .rows import cut_note, data_in, lone_title, refusal_in, sentence, shown_count, symbols_in, title_of
+from .rows import cut_note, lone_title, refusal_in, sentence, shown_count, symbols_in, title_of
 from .steps import steps_section
-
-if TYPE_CHECKING:
-    from pmg_magic.api.report import Report
-    from pmg_magic.reports.options import Options
-    from pmg_magic.reports.rows import Row
 
 _OF_ONE_GRAPH: dict[str, Callable[[GraphData, Arithmetic, Page], list[Block]]] = {
     **{kind: partial(matrix_section, kind) for kind in KINDS},
@@ -38,8 +35,8 @@ SHORTENED = (
 )
 
 
-def blocks_of(report: Report, page: Page, options: Options | None = None) -> list[Block]:
-    options, rows = options or report._options, report.rows
+def blocks_of(report: Results, page: Page, options: Options | None = None) -> list[Block]:
+    options, rows = options or report.options, report.rows
     blocks: list[Block] = []
     for section in options.show if rows else ():
         blocks += _section(section, rows, options, page)
@@ -66,13 +63,13 @@ def _with_one_drawing(blocks: list[Block]) -> list[Block]:
     return [block for block in blocks if block is not plain[0]] if plain and has_coloured else blocks
 
 
-def titles(report: Report) -> list[Block]:
+def titles(report: Results) -> list[Block]:
     """What stands above a report where there is no table's caption to say it."""
-    caption, title = report._options.caption, lone_title(report.rows)
+    caption, title = report.options.caption, lone_title(report.rows)
     return [Heading([text]) for text in (caption, title) if text]
 
 
-def _section(section: str, rows: Sequence[Row], options: Options, page: Page) -> list[Block]:
+def _section(section: str, rows: Sequence[RowResult], options: Options, page: Page) -> list[Block]:
     if section == "plot":
         return [plot(rows, options)]
     if section == "bounds":
@@ -88,23 +85,23 @@ def _section(section: str, rows: Sequence[Row], options: Options, page: Page) ->
         return table if section == "invariants" else _drawings(rows, page) + table
     (row,) = rows
     if section == "graph":
-        return [Figure([Picture(data_in(row))])]
-    if row._results is None:
+        return [Figure([Picture(row.data)])]
+    if row.invariants is None:
         return [Paragraph([refusal_in(row) or ""])]
-    return invariants.of_one_graph(row._results, options.only, page, symbols_in(rows), lone_title(rows))
+    return invariants.of_one_graph(row.invariants, options.only, page, symbols_in(rows), lone_title(rows))
 
 
-def _drawings(rows: Sequence[Row], page: Page) -> list[Block]:
+def _drawings(rows: Sequence[RowResult], page: Page) -> list[Block]:
     count = shown_count(page, len(rows), _MOST_GRAPHS_ON_SCREEN)
-    pictures = [Picture(data_in(row), title_of(row, number)) for number, row in enumerate(rows[:count], 1)]
-    return [Figure(pictures), *cut_note(count, len(rows), "drawings", "pdf")]
+    pictures = [Picture(row.data, title_of(row, number)) for number, row in enumerate(rows[:count], 1)]
+    return [Figure(pictures), *cut_note(page, count, len(rows), "drawings", "pdf")]
 
 
 def _for_each(
-    rows: Sequence[Row], section: Callable[[GraphData, Arithmetic, Page], list[Block]], page: Page
+    rows: Sequence[RowResult], section: Callable[[GraphData, Arithmetic, Page], list[Block]], page: Page
 ) -> list[Block]:
     if len(rows) == 1:
-        return section(data_in(rows[0]), rows[0]._arithmetic, page)
+        return section(rows[0].data, rows[0].arithmetic, page)
     count = shown_count(page, len(rows), _MOST_GRAPHS_ON_SCREEN)
     blocks: list[Block] = []
     for number, row in enumerate(rows[:count], 1):
@@ -113,9 +110,9 @@ def _for_each(
             if row.error:
                 blocks.append(Paragraph([sentence(row.error)]))
             else:
-                blocks += section(data_in(row), row._arithmetic, page)
+                blocks += section(row.data, row.arithmetic, page)
         except LimitError:
             raise
         except PMGraphError as error:
             blocks.append(Paragraph([sentence(error)]))
-    return blocks + cut_note(count, len(rows), "graphs")
+    return blocks + cut_note(page, count, len(rows), "graphs")

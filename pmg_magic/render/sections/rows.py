@@ -3,34 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
-from typing import TYPE_CHECKING
 
 import sympy
 
-from pmg_magic.api.graph import data_of
 from pmg_magic.base.errors import brief
-from pmg_magic.core.graph.data import GraphData
 from pmg_magic.render.typeset import atoms, math_tree
 from pmg_magic.render.typeset.document import DASH, Note, Page
 from pmg_magic.render.typeset.math_tree import Math
 from pmg_magic.render.typeset.notation import scalar_math
-
-if TYPE_CHECKING:
-    from pmg_magic.reports.rows import Row
+from pmg_magic.reports.rows import RowResult
 
 _OF_THE_GRAPH = atoms.notation(r"(\Gamma)", "(Γ)", 1.4)
 
 
-def data_in(row: Row) -> GraphData:
-    return data_of(row.graph)
-
-
-def symbols_in(rows: Sequence[Row]) -> set[sympy.Symbol]:
+def symbols_in(rows: Sequence[RowResult]) -> set[sympy.Symbol]:
     parameters = {sympy.Symbol(name) for name in parameter_names(rows)}
-    return parameters.union(*(data_in(row).symbols for row in rows))
+    return parameters.union(*(row.data.symbols for row in rows))
 
 
-def parameter_names(rows: Sequence[Row]) -> list[str]:
+def parameter_names(rows: Sequence[RowResult]) -> list[str]:
     return list(dict.fromkeys(name for row in rows for name in row.parameters))
 
 
@@ -39,13 +30,13 @@ def sentence(error: Exception) -> str:
     return " ".join(str(error.args[0] if error.args else error).split())
 
 
-def refusal_in(row: Row) -> str | None:
+def refusal_in(row: RowResult) -> str | None:
     """Why a row has no values, or only τ."""
-    error = row.error or (row._results and row._results._refusal)
+    error = row.error or (row.invariants and row.invariants.refusal)
     return sentence(error) if error else None
 
 
-def keys_of(rows: Sequence[Row]) -> tuple[list[Math], list[list[Math]]]:
+def keys_of(rows: Sequence[RowResult]) -> tuple[list[Math], list[list[Math]]]:
     """The heads of the key columns, and each row's keys."""
     names = parameter_names(rows)
     heads = [atoms.symbol(name) for name in names]
@@ -65,12 +56,12 @@ def apart_from(symbols: Collection[sympy.Symbol], letters: Sequence[Math]) -> li
     ]
 
 
-def title_of(row: Row, number: int) -> str:
+def title_of(row: RowResult, number: int) -> str:
     values = [f"{name} = {brief(scalar_math(value).text(), 30)}" for name, value in row.parameters.items()]
     return ", ".join([row.name, *values] if row.name else values) or f"graph {number}"
 
 
-def lone_title(rows: Sequence[Row]) -> str | None:
+def lone_title(rows: Sequence[RowResult]) -> str | None:
     """The name and parameters of a report's only graph, which has no key column for them."""
     return title_of(rows[0], 1) if len(rows) == 1 and (rows[0].name or rows[0].parameters) else None
 
@@ -79,9 +70,8 @@ def shown_count(page: Page, count: int, most: int | None = None) -> int:
     return count if page.most_rows is None else min(count, page.most_rows, most or count)
 
 
-def cut_note(shown: int, count: int, what: str, extension: str = "tex") -> list[Note]:
+def cut_note(page: Page, shown: int, count: int, what: str, extension: str = "tex") -> list[Note]:
     if shown >= count:
         return []
-    return [
-        Note(f"Showing the first {shown:,} of {count:,} {what}. --export FILE.{extension} writes them all.")
-    ]
+    advice = f" --export FILE.{extension} writes them all." if page.offers_export else ""
+    return [Note(f"Showing the first {shown:,} of {count:,} {what}.{advice}")]

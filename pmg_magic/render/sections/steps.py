@@ -2,26 +2,16 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 
 from pmg_magic.algebra.values import Value, of_scalar
 from pmg_magic.core.evaluation.arithmetic import Arithmetic
-from pmg_magic.core.evaluation.invariants import effectiveness_refusal
-from pmg_magic.core.graph.data import GraphData
-from pmg_magic.core.paper import steps
+from pmg_magic.core.evaluation.effectiveness import effectiveness_refusal
+from pmg_magic.core.evaluation.steps import steps
+from pmg_magic.core.graph.data import EdgeSign, GraphData, NewVertex
 from pmg_magic.render.typeset import glyphs
 from pmg_magic.render.typeset.atoms import notation, symbol
-from pmg_magic.render.typeset.document import (
-    Block,
-    Equation,
-    Equations,
-    Heading,
-    Note,
-    Page,
-    Paragraph,
-    Prose,
-)
+from pmg_magic.render.typeset.document import Block, Equation, Equations, Heading, Note, Page, Paragraph
 from pmg_magic.render.typeset.formulas import Formulas, length_letter
 from pmg_magic.render.typeset.math_tree import EMPTY, Math
 from pmg_magic.render.typeset.terms import Glossary
@@ -130,15 +120,9 @@ def _changes(model: GraphData, page: Page) -> list[Block]:
             Paragraph(["The graph has no loop and no parallel edges, so its vertices are adequate already."])
         ]
     count = _MOST_CHANGES if page.is_screen else len(model.changes)
-    blocks: list[Block] = [Paragraph(_typeset(change)) for change in model.changes[:count]]
+    blocks: list[Block] = [Paragraph([*map(_typeset, change)]) for change in model.changes[:count]]
     left = len(model.changes) - count
     return blocks + [Note(f"{left:,} more changes are not shown.")] * (left > 0)
-
-
-def _typeset(change: str) -> Prose:
-    """The normalizer's sentence, with the vertices that it added as they stand in the matrices."""
-    parts = re.split(r"(?<= )(m+_[0-9]+)(?=[ .,])", change.replace(" -- ", "–"))
-    return [symbol(part) if index % 2 else part for index, part in enumerate(parts)]
 
 
 def _terms(
@@ -164,3 +148,10 @@ def _worked_out(lines: Sequence[tuple[Math, Math | None, Value]], data: GraphDat
             equations += [Equation(left, [rule]), Equation(EMPTY, page.lines(value, room))]
     definitions = page.equations(formulas.glossary.definitions)
     return [Equations(equations), *[Equations(definitions, True)] * bool(definitions)]
+
+
+def _typeset(piece: str) -> str | Math:
+    """A piece of the normalizer's sentence, with the vertices that it added as they stand in the matrices."""
+    if isinstance(piece, NewVertex):
+        return symbol(piece)
+    return "–" if isinstance(piece, EdgeSign) else piece

@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeAlias
 import sympy
 from flint import fmpq
 
-from pmg_magic.algebra.block_sums import Split
+from pmg_magic.algebra.block_sums import BlockSum
 from pmg_magic.algebra.rational_functions import RationalFunction
 from pmg_magic.algebra.values import Value, approximate
 from pmg_magic.render.typeset import atoms
@@ -59,7 +59,7 @@ def decimal_of(value: Entry, digits: int) -> Decimal | None:
     """The decimal that belongs beside an exact number that is not whole."""
     if isinstance(value, Written):
         value = value.value
-    if isinstance(value, Split):
+    if isinstance(value, BlockSum):
         is_cheap = sum(len(fraction.numerator) for fraction in value.fractions) <= 20
         if not (is_cheap or value.length.is_number):
             return None

@@ -33,6 +33,7 @@ class Page:
     decimals: int = 6
     most_terms: int | None = None
     most_rows: int | None = None
+    offers_export: bool = True  # a cell does, but not a result that shows itself
     has_shortened: bool = False
 
     @property

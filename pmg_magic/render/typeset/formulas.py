@@ -13,7 +13,7 @@ from decimal import Decimal
 import sympy
 from flint import fmpq
 
-from pmg_magic.algebra.block_sums import Split
+from pmg_magic.algebra.block_sums import BlockSum
 from pmg_magic.algebra.rational_functions import RationalFunction
 from pmg_magic.algebra.symbols import name_parts
 from pmg_magic.algebra.values import Value
@@ -46,7 +46,7 @@ def value_math(value: Value) -> Math:
         return atoms.short_decimal(value, FLOAT_DIGITS)
     if isinstance(value, Decimal):
         return atoms.decimal(value)
-    if isinstance(value, Split):
+    if isinstance(value, BlockSum):
         if _is_small(value):
             return value_math(value.total())
         fractions = [term for fraction in value.fractions for term in terms_of(fraction)]
@@ -55,7 +55,7 @@ def value_math(value: Value) -> Math:
 
 
 def terms_of(value: Value) -> list[Term]:
-    if isinstance(value, Split):
+    if isinstance(value, BlockSum):
         return [Term(fmpq(1), ((value_math(value), 1),))]
     if isinstance(value, float | Decimal):
         size = value.copy_abs() if isinstance(value, Decimal) else abs(value)
@@ -86,14 +86,14 @@ def _ink(terms: list[Term]) -> float:
     return sum(1.5 + sum(product_of(side).width for side in term.sides() if side) for term in terms)
 
 
-def _is_small(split: Split) -> bool:
+def _is_small(split: BlockSum) -> bool:
     """Whether the one quotient is quick to find, and could fit a line."""
     size = math.prod(len(part.denominator) for part in (*split.fractions, split.linear, split.length))
     size *= len(split.length.numerator) + len(split.linear.numerator)
     return size + sum(len(fraction.numerator) for fraction in split.fractions) <= _MOST_TERMS_OF_TOTAL
 
 
-def _prefers_total(split: Split) -> bool:
+def _prefers_total(split: BlockSum) -> bool:
     """In one or two symbols the one quotient is always taken, so that a family's table is uniform."""
     generators = split.length.ring.generators
     return (
@@ -101,7 +101,7 @@ def _prefers_total(split: Split) -> bool:
     )
 
 
-def _split_terms(split: Split, length: Math, fractions: list[Term]) -> list[Term]:
+def _split_terms(split: BlockSum, length: Math, fractions: list[Term]) -> list[Term]:
     multiple, rest = terms_of(split.coefficient), terms_of(split.linear) + fractions
     if split.over_length:
         return multiple + [term.over(length) for term in rest]
@@ -119,9 +119,9 @@ class Formulas:
     def write(self, values: Sequence[Value]) -> list[Math]:
         """Formulas for values that belong together, such as the invariants of one graph."""
         forms: dict[int, list[Term]] = {}
-        splits: dict[int, Split] = {}
+        splits: dict[int, BlockSum] = {}
         for index, value in enumerate(values):
-            if isinstance(value, Split):
+            if isinstance(value, BlockSum):
                 if _prefers_total(value):
                     forms[index] = terms_of(value.total())
                 else:
@@ -140,7 +140,7 @@ class Formulas:
         for term in terms:
             self.glossary.fit(term, self._width)
 
-    def _split(self, splits: dict[int, Split]) -> dict[int, list[Term]]:
+    def _split(self, splits: dict[int, BlockSum]) -> dict[int, list[Term]]:
         fractions: dict[int, list[Term]] = {index: [] for index in splits}
         lettered: set[int] = set()
         # The multiples of ℓ depend on the genus alone, and so tell which symbols are those of q.

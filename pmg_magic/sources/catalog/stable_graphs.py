@@ -10,13 +10,13 @@ import numpy as np
 from flint import fmpq
 
 from pmg_magic.algebra.conversion import to_count
+from pmg_magic.algebra.indexed_values import IndexedValues
 from pmg_magic.algebra.symbols import edge_symbols
-from pmg_magic.api.graph import PMGraph, graph_of
 from pmg_magic.base.errors import OptionError, brief
 from pmg_magic.base.limits import enforce
 from pmg_magic.base.progress import job, progress
 from pmg_magic.core.graph.blocks import bridges
-from pmg_magic.core.graph.data import GraphData, Palette
+from pmg_magic.core.graph.data import GraphData
 
 from .canonical_form import Form, Pair, canonical_form
 
@@ -26,27 +26,8 @@ COUNTS = {2: 7, 3: 42, 4: 379, 5: 4555, 6: 69808}
 
 def stable_graphs(
     genus: int, *, trivalent: bool = False, bridgeless: bool = False, edges: int | None = None
-) -> list[PMGraph]:
-    """Each stable pm-graph of a genus, once up to isomorphism, with a symbol for each edge's length.
-
-    A pm-graph is stable if every vertex with q = 0 has valence at least 3. The graph without edges counts.
-    The graphs come in order of their number of edges, and "3.5.2" names the second one of genus 3 with 5
-    edges. Names, order and symbols are fixed, whatever the filters.
-
-    Args:
-        trivalent: only those with 3·genus − 3 edges, where every vertex has valence 3 and q = 0.
-        bridgeless: only those that stay connected when any one edge is removed.
-        edges: only those with this many edges.
-
-    Raises:
-        OptionError: if the genus is less than 2, or no stable graph has that many edges.
-        LimitError: if the genus is past the limit `stable_genus`.
-
-    >>> [graph.name for graph in stable_graphs(2)]
-    ['2.0.1', '2.1.1', '2.1.2', '2.2.1', '2.2.2', '2.3.1', '2.3.2']
-    >>> stable_graphs(2, trivalent=True, bridgeless=True)[0].edges
-    ((1, 2, a), (1, 2, b), (1, 2, c))
-    """
+) -> list[GraphData]:
+    """Each stable pm-graph of a genus, once up to isomorphism, in order of their number of edges."""
     genus = to_count(genus, "The genus of stable_graphs", 2)
     enforce("stable_genus", genus, "The genus is too high to list its stable graphs", "Choose a lower one.")
     trivalent, bridgeless = _to_flag(trivalent, "trivalent"), _to_flag(bridgeless, "bridgeless")
@@ -60,11 +41,11 @@ def stable_graphs(
                 f"The number of edges of a stable graph of genus {genus} is {allowed}. Change it."
             )
         wanted = {edges}
-    found: list[PMGraph] = []
+    found: list[GraphData] = []
     with job():
         for edge_count, forms in _levels(genus, min(wanted)):
             if edge_count in wanted:
-                found[:0] = [graph_of(d) for d in _named(genus, forms) if not (bridgeless and bridges(d))]
+                found[:0] = [d for d in _named(genus, forms) if not (bridgeless and bridges(d))]
     return found
 
 
@@ -76,9 +57,11 @@ def _to_flag(value: Any, name: str) -> bool:
 
 def _named(genus: int, forms: set[Form]) -> Iterator[GraphData]:
     ordered = sorted(forms, key=lambda form: (len(form.q), form))
-    lengths = Palette.of(edge_symbols(len(ordered[0].edges)))
+    lengths = IndexedValues.of(edge_symbols(len(ordered[0].edges)))
     whole_numbers = [fmpq(value) for value in range(genus + 1)]
-    palettes = {q: Palette.of(whole_numbers[value] for value in q) for q in {form.q for form in ordered}}
+    palettes = {
+        q: IndexedValues.of(whole_numbers[value] for value in q) for q in {form.q for form in ordered}
+    }
     ends = np.array([form.edges for form in ordered], dtype=np.intp).reshape(len(ordered), len(lengths), 2)
     for index, (form, (tails, heads)) in enumerate(zip(ordered, ends.transpose(0, 2, 1).copy(), strict=True)):
         name, vertices = f"{genus}.{len(lengths)}.{index + 1}", range(1, len(form.q) + 1)

@@ -10,12 +10,11 @@ from typing import Any
 
 import numpy as np
 
-from pmg_magic.api.graph import PMGraph, data_of
 from pmg_magic.base.errors import FormatError
 from pmg_magic.base.limits import enforce
 from pmg_magic.base.wording import counted, placing
 from pmg_magic.core.graph.builder import enforce_edge_count, from_edges
-from pmg_magic.core.graph.data import GraphData
+from pmg_magic.core.graph.data import GraphData, GraphHolder, data_of
 from pmg_magic.sources.objects.attributes import NO_OPTIONS, from_attributes, plain_name, without_directions
 from pmg_magic.sources.objects.networkx_graphs import from_networkx, is_networkx
 from pmg_magic.sources.objects.stable import from_stable_graph, is_stable_graph
@@ -55,7 +54,7 @@ def graphs_from_object(value: Any) -> list[GraphData]:
 
 def matrix_from_object(kind: str, value: Any) -> GraphData:
     """The graph of a matrix of this kind: "laplacian", "intersection" or "adjacency"."""
-    if isinstance(value, PMGraph) or is_networkx(value) or _is_sage_graph(value):
+    if isinstance(value, GraphHolder) or is_networkx(value) or _is_sage_graph(value):
         raise FormatError(f"This is a graph already, not a matrix. Leave out `{kind}`.")
     rows = _integer_lists(value)
     return (other_adjacency(kind, rows) if rows else None) or matrix_reader(kind)(value)
@@ -72,7 +71,7 @@ def _integer_lists(value: Any) -> list[list[str]]:
 def _single_graph(value: Any) -> GraphData | None:
     if isinstance(value, type):
         return None
-    if isinstance(value, PMGraph):
+    if isinstance(value, GraphHolder):
         return data_of(value)
     if is_networkx(value):
         return from_networkx(value)

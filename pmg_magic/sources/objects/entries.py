@@ -12,13 +12,13 @@ from flint import fmpq
 
 from pmg_magic.algebra import scalars
 from pmg_magic.algebra.conversion import blaming, to_scalar
+from pmg_magic.algebra.indexed_values import IndexedValues, Indices
 from pmg_magic.algebra.scalars import ZERO, Scalar
 from pmg_magic.algebra.syntax.expressions import Vocabulary
 from pmg_magic.algebra.syntax.writer import mention
 from pmg_magic.base.errors import DisconnectedError, FormatError
 from pmg_magic.base.wording import counted
 from pmg_magic.core.graph.builder import enforce_edge_count
-from pmg_magic.core.graph.data import Indices, Palette
 
 _MEND = "Give a square matrix, such as [[2, -2], [-2, 2]]."
 _PRINTED_FLOAT = re.compile(r"\.[0-9]{12}")
@@ -32,7 +32,7 @@ class Entries:
     size: int
     rows: Indices
     columns: Indices
-    values: Palette
+    values: IndexedValues
     round_off: float = 0.0  # the relative error that the entries may carry
     labels: Sequence[Any] | None = None
 
@@ -141,14 +141,14 @@ def _from_arrays(size: int, rows: Any, columns: Any, values: Any) -> Entries:
     rows, columns, values = rows[order].astype(np.intp), columns[order].astype(np.intp), values[order]
     if values.dtype.kind != "f":
         distinct, kinds = np.unique(values, return_inverse=True)
-        return Entries(size, rows, columns, Palette(tuple(map(fmpq, distinct.tolist())), kinds))
+        return Entries(size, rows, columns, IndexedValues(tuple(map(fmpq, distinct.tolist())), kinds))
     for index in np.flatnonzero(~np.isfinite(values))[:1]:
         place = _place(rows[index], columns[index])
         raise FormatError(f"The entry in {place} is {values[index]}. Give a finite number.")
     is_short = values.dtype.itemsize < 8
     floats = (values.astype(str) if is_short else values).astype(float)  # a float32 0.1 means 0.1
     round_off = _SINGLE_ROUND_OFF if is_short else _DOUBLE_ROUND_OFF
-    return Entries(size, rows, columns, Palette(floats, np.arange(len(floats))), round_off)
+    return Entries(size, rows, columns, IndexedValues(floats, np.arange(len(floats))), round_off)
 
 
 def from_items(size: int, items: Iterable[tuple[tuple[int, int], Any]]) -> Entries:
@@ -171,7 +171,7 @@ def from_items(size: int, items: Iterable[tuple[tuple[int, int], Any]]) -> Entri
     if size > 10**6:
         _refuse_empty_rows(size, len(values))
     rows, columns = np.array(places, dtype=np.intp).reshape(-1, 2).T
-    palette = Palette.of(values)
+    palette = IndexedValues.of(values)
     has_floats = any(isinstance(value, float) for value in palette.values)
     if has_floats and all(
         isinstance(v, float) or (isinstance(v, fmpq) and v.height_bits() < 1000) for v in palette.values

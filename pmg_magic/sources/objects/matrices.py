@@ -11,12 +11,13 @@ from flint import fmpq, fmpz, fmpz_mat
 
 from pmg_magic.algebra import scalars
 from pmg_magic.algebra.conversion import Vertex, to_count, to_vertex
+from pmg_magic.algebra.indexed_values import IndexedValues, Indices
 from pmg_magic.algebra.scalars import ONE, ZERO, Scalar
 from pmg_magic.algebra.syntax.writer import mention
 from pmg_magic.base.errors import FormatError, OptionError, caution
 from pmg_magic.base.wording import counted, shown
 from pmg_magic.core.graph.builder import array_lengths, enforce_edge_count, validated, with_polarization
-from pmg_magic.core.graph.data import GraphData, Indices, Palette, unknown_vertex
+from pmg_magic.core.graph.data import GraphData, unknown_vertex
 
 from .entries import Entries, entries_of
 
@@ -58,8 +59,10 @@ def from_laplacian(matrix: Any, *, q: Any = None, vertices: Iterable[Any] | None
     else:
         used, kinds = np.unique(entries.values.kinds[above], return_inverse=True)
         conductances = (scalars.multiply(-ONE, entries.values.values[kind]) for kind in used)
-        lengths = Palette(tuple(scalars.power(value, -ONE) for value in conductances), kinds)
-    data = GraphData(names, tails, heads, lengths, Palette.constant(ZERO, entries.size), notes=tuple(notes))
+        lengths = IndexedValues(tuple(scalars.power(value, -ONE) for value in conductances), kinds)
+    data = GraphData(
+        names, tails, heads, lengths, IndexedValues.constant(ZERO, entries.size), notes=tuple(notes)
+    )
     return with_polarization(validated(data), _by_vertex(q))
 
 
@@ -79,7 +82,7 @@ def from_intersection_matrix(
             f"{entries.statement(numbers.index(None))}, but intersection numbers are whole numbers. "
             "Give the matrix of a regular model, or read it as a Laplacian."
         )
-    exact = Entries(entries.size, entries.rows, entries.columns, Palette.of(map(fmpq, whole)))
+    exact = Entries(entries.size, entries.rows, entries.columns, IndexedValues.of(map(fmpq, whole)))
     _require_symmetric(exact)
     above = np.flatnonzero(entries.rows < entries.columns)
     for index in _with_sign(entries, above, -1):
@@ -99,7 +102,7 @@ def from_intersection_matrix(
         f"Read as the intersection matrix of a semistable fibre{_numbering(names)}: "
         "an entry m is m edges of length 1, and a self-node is a loop."
     )
-    lengths, q = Palette.constant(ONE, len(tails)), Palette.constant(ZERO, entries.size)
+    lengths, q = IndexedValues.constant(ONE, len(tails)), IndexedValues.constant(ZERO, entries.size)
     data = validated(GraphData(names, tails, heads, lengths, q, notes=(note,)))
     return with_polarization(data, _by_vertex(genera))
 
@@ -117,7 +120,9 @@ def from_adjacency_matrix(matrix: Any, *, q: Any = None, vertices: Iterable[Any]
             "give rows of from, to, length; if its rows add up to 0, read it as a Laplacian or an "
             "intersection matrix."
         )
-    _require_symmetric(Entries(entries.size, entries.rows, entries.columns, Palette.of(map(fmpq, counts))))
+    _require_symmetric(
+        Entries(entries.size, entries.rows, entries.columns, IndexedValues.of(map(fmpq, counts)))
+    )
     upper = np.flatnonzero(entries.rows <= entries.columns)
     repeats = [counts[index] for index in upper.tolist()]
     enforce_edge_count(sum(repeats))
@@ -134,7 +139,7 @@ def from_adjacency_matrix(matrix: Any, *, q: Any = None, vertices: Iterable[Any]
                 "networkx count. If a loop counts twice, as in igraph, halve the diagonal."
             )
         )
-    lengths, zeros = Palette.constant(ONE, len(tails)), Palette.constant(ZERO, entries.size)
+    lengths, zeros = IndexedValues.constant(ONE, len(tails)), IndexedValues.constant(ZERO, entries.size)
     data = validated(GraphData(names, tails, heads, lengths, zeros, notes=tuple(notes)))
     return with_polarization(data, _by_vertex(q))
 

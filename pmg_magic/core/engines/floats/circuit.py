@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from pmg_magic.core.graph.data import Indices
+from pmg_magic.algebra.indexed_values import Indices
 
 Floats: TypeAlias = NDArray[np.float64]
 

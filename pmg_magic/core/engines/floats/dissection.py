@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from pmg_magic.algebra.indexed_values import Indices
 from pmg_magic.base.progress import progress
-from pmg_magic.core.graph.data import Indices
 
 from .circuit import Circuit
 from .fronts import enforce_front_size

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from pmg_magic.algebra.indexed_values import Indices
 from pmg_magic.base.progress import progress
-from pmg_magic.core.graph.data import Indices
 
 from . import fronts
 from .circuit import Circuit, Floats, Readings

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from pmg_magic.core.graph.data import Indices
+from pmg_magic.algebra.indexed_values import Indices
 
 from .circuit import Circuit, Floats, Readings, simplified
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
+from pmg_magic.algebra.indexed_values import Indices
 from pmg_magic.base.progress import job, progress
-from pmg_magic.core.graph.data import Indices
 
 from . import fronts, rounds
 from .circuit import Circuit, Floats, Readings, simplified

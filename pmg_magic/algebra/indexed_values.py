@@ -1,0 +1,79 @@
+"""A long sequence of scalars of which few are distinct."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, TypeAlias
+
+import numpy as np
+import sympy
+from flint import fmpq
+from numpy.typing import NDArray
+
+from . import scalars
+from .scalars import Scalar
+
+Indices: TypeAlias = NDArray[np.intp]
+
+
+def _without_numpy(value: Scalar) -> Scalar:
+    """NumPy's floats are no scalars: a comparison gives no `bool`, and an overflow only a warning."""
+    return float(value) if isinstance(value, np.float64) else value
+
+
+@dataclass(frozen=True, eq=False)
+class IndexedValues:
+    """A sequence of scalars, stored as the values that occur and an index into them for each entry.
+
+    A million edges of two lengths then cost two conversions. `values` is a tuple or an array of floats.
+    """
+
+    values: Any
+    kinds: Indices
+
+    def __post_init__(self) -> None:
+        # A tuple that was filled from an array holds NumPy's floats.
+        if isinstance(self.values, tuple) and np.float64 in set(map(type, self.values)):
+            object.__setattr__(self, "values", tuple(map(_without_numpy, self.values)))
+
+    @classmethod
+    def of(cls, entries: Iterable[Scalar]) -> IndexedValues:
+        entries = list(entries)  # keeps them alive, so that their ids stay theirs
+        values = {id(entry): entry for entry in entries}
+        kind_of = {key: kind for kind, key in enumerate(values)}
+        return cls(tuple(values.values()), np.array([kind_of[id(e)] for e in entries], dtype=np.intp))
+
+    @classmethod
+    def constant(cls, value: Scalar, count: int) -> IndexedValues:
+        return cls((value,) if count else (), np.zeros(count, dtype=np.intp))
+
+    def __len__(self) -> int:
+        return len(self.kinds)
+
+    def __getitem__(self, index: int) -> Scalar:
+        return _without_numpy(self.values[self.kinds[index]])
+
+    def __iter__(self) -> Iterator[Scalar]:
+        return map(self.distinct().__getitem__, self.kinds.tolist())
+
+    def distinct(self) -> Sequence[Scalar]:
+        """`values`, each as a scalar."""
+        return self.values.tolist() if isinstance(self.values, np.ndarray) else self.values
+
+    def map(self, function: Callable[[Scalar], Any]) -> IndexedValues:
+        return IndexedValues(tuple(map(function, self.distinct())), self.kinds)
+
+    def counted(self) -> Iterator[tuple[Scalar, int]]:
+        return zip(self.distinct(), np.bincount(self.kinds).tolist(), strict=True)
+
+    def total(self) -> Scalar:
+        return scalars.add(scalars.multiply(value, fmpq(count)) for value, count in self.counted())
+
+    @cached_property
+    def expressions(self) -> list[sympy.Expr]:
+        """The values that are neither rationals nor floats."""
+        if isinstance(self.values, np.ndarray):
+            return []
+        return [value for value in self.values if isinstance(value, sympy.Expr)]

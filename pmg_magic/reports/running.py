@@ -1,0 +1,86 @@
+"""From a description or some graphs to the results of a report."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from pmg_magic.algebra.long_numbers import text_of
+from pmg_magic.base.errors import OptionError
+from pmg_magic.base.limits import enforce
+from pmg_magic.base.progress import job
+from pmg_magic.core.graph.data import GraphData
+from pmg_magic.dsl.evaluate import Case, evaluate
+from pmg_magic.sources.formats.objects import graphs_from_object
+
+from .options import Options
+from .overrides import overridden_lengths
+from .planning import plan
+from .results import Results
+from .rows import RowResult, row_of
+from .survey import Survey
+
+
+class Unfinished(KeyboardInterrupt):
+    """An interrupt, with the rows that had finished."""
+
+    def __init__(self, results: Results) -> None:
+        super().__init__()
+        self.results = results
+
+
+def cases_of(
+    source: object, variables: Mapping[str, object] | None, folder: Path | None = None
+) -> list[Case]:
+    if isinstance(source, str):
+        return evaluate(source, variables, folder)
+    if isinstance(source, Mapping):
+        named = [
+            pair
+            for name, graphs in source.items()
+            for pair in _named(text_of(name), graphs_from_object(graphs))
+        ]
+        cases = [Case(name, {}, replace(data, name=name)) for name, data in named]
+    else:
+        cases = [Case(data.name, {}, data) for data in graphs_from_object(source)]
+    enforce("rows", len(cases), "There are too many graphs", "Take fewer at a time.")
+    return cases
+
+
+def _named(name: str, graphs: Sequence[GraphData]) -> list[tuple[str, GraphData]]:
+    """Several graphs under one name are told apart by their own names, or else by number."""
+    if len(graphs) == 1:
+        return [(name, graphs[0])]
+    have_names = len({data.name for data in graphs if data.name}) == len(graphs)
+    return [(f"{name} {data.name if have_names else number}", data) for number, data in enumerate(graphs, 1)]
+
+
+def run(cases: Sequence[Case], options: Options, executor: object = None) -> Results:
+    if not cases:
+        raise OptionError("There is no graph to report on. Give at least one.")
+    tasks, decisions = plan(cases, options)
+    notes = [*dict.fromkeys(note for task in tasks for note in task.data.notes), *decisions]
+    notes += overridden_lengths(cases, options)
+    survey = Survey(tasks)
+
+    def finished_rows() -> tuple[RowResult, ...]:
+        done = sorted(survey.outcomes.items())
+        return tuple(row_of(cases[i], tasks[i], outcome, options.per_length) for i, outcome in done)
+
+    try:
+        with job():
+            survey.run(options.jobs, executor)
+    except KeyboardInterrupt:
+        if not survey.outcomes:
+            raise
+        note = f"Interrupted after {len(survey.outcomes):,} of {len(tasks):,} rows."
+        raise Unfinished(Results(finished_rows(), options, (*notes, note))) from None
+    rows = finished_rows()
+    notes += dict.fromkeys(note for outcome in survey.outcomes.values() for note in outcome.notes)
+    notes += survey.notes
+    if rows[0].error and all(row.error for row in rows):
+        raise rows[0].error
+    if options.minimize and not any(row.minimum for row in rows):
+        raise OptionError("A graph without edges has no lengths to minimize over. Give it an edge.")
+    return Results(rows, options, tuple(notes))
