@@ -12,10 +12,9 @@ from contextlib import nullcontext, suppress
 from importlib.metadata import version
 from typing import TextIO
 
-from .base.errors import Caution, OptionError, PMGraphError
+from .base.errors import Caution, OptionError, PMGraphError, explaining
 from .base.limits import limits
 from .base.progress import job
-from .base.wording import placing
 from .dsl.evaluate import Case, evaluate, evaluate_file
 from .render.export import files
 from .render.screen import outputs
@@ -104,7 +103,7 @@ def _run(arguments: Namespace) -> int:
 def _standard_input() -> list[Case]:
     content = sys.stdin.buffer.read()
     enforce_size(len(content), "Standard input")
-    with placing("Standard input"):
+    with explaining("Standard input"):
         text, notes = decode(content)
     return [case._replace(data=case.data.noting(*notes)) for case in evaluate(text)]
 

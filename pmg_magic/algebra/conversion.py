@@ -5,8 +5,7 @@ from __future__ import annotations
 import math
 import numbers
 import re
-from collections.abc import Callable, Hashable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Hashable
 from decimal import Decimal
 from typing import Any, TypeAlias
 
@@ -18,10 +17,11 @@ from pmg_magic.base.errors import (
     FormatError,
     InvalidLengthError,
     InvalidPolarizationError,
-    LimitError,
     OptionError,
     PMGraphError,
     brief,
+    explained,
+    explaining,
 )
 
 from . import scalars
@@ -83,27 +83,12 @@ def _from_expression(value: sympy.Expr) -> Scalar:
     return result
 
 
-@contextmanager
-def blaming(kind: type[PMGraphError], subject: str) -> Iterator[None]:
-    """Put `subject`, such as "The length of p -- q", in front of any refusal inside."""
-    try:
-        yield
-    except PMGraphError as error:
-        raise blamed(error, kind, subject) from None
-
-
-def blamed(error: PMGraphError, kind: type[PMGraphError], subject: str) -> PMGraphError:
-    renamed = (LimitError if isinstance(error, LimitError) else kind)(f"{subject}: {error.args[0]}")
-    renamed._location = error._location
-    return renamed
-
-
 def to_length(value: Any, edge: Callable[[], str], vocabulary: Vocabulary | None = None) -> Scalar:
     """A checked length; None is 1. `edge` gives the words for an error, such as "the edge p -- q"."""
     try:
         length = ONE if value is None else to_scalar(value, vocabulary)
     except PMGraphError as error:
-        raise blamed(error, InvalidLengthError, f"The length of {edge()}") from None
+        raise explained(error, f"The length of {edge()}", kind=InvalidLengthError) from None
     sign = scalars.sign(length)
     if sign == 0:
         raise InvalidLengthError(
@@ -120,7 +105,7 @@ def to_length(value: Any, edge: Callable[[], str], vocabulary: Vocabulary | None
 def to_polarization(value: Any, vertex: object) -> Scalar:
     """A checked value of q. A symbolic one is taken to be a non-negative integer."""
     vertex = brief(text_of(vertex))
-    with blaming(InvalidPolarizationError, f"q({vertex})"):
+    with explaining(f"q({vertex})", kind=InvalidPolarizationError):
         q = scalars.exact(to_scalar(value))
     is_whole = scalars.free_symbols(q) or scalars.whole_number(q) is not None
     if not is_whole or scalars.sign(q) == -1:
@@ -132,7 +117,7 @@ def to_polarization(value: Any, vertex: object) -> Scalar:
 
 def to_count(value: Any, subject: str, least: int) -> int:
     """A whole number of at least `least`, such as a ladder's n."""
-    with blaming(OptionError, subject):
+    with explaining(subject, kind=OptionError):
         scalar = to_scalar(value)
     count = scalars.whole_number(scalar)
     if count is None or count < least:

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import difflib
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import islice
-from typing import Self
 
 from .printing import printable
 
@@ -46,12 +46,9 @@ def text_columns(text: str) -> int:
 class PMGraphError(Exception):
     """The root of every refusal."""
 
-    _location: Location | None = None
-
-    def _at(self, location: Location) -> Self:
-        # The innermost location is the most precise one.
-        self._location = self._location or location
-        return self
+    def __init__(self, *args: object, at: Location | None = None) -> None:
+        super().__init__(*args)
+        self._location = at
 
     def __str__(self) -> str:
         message = super().__str__()
@@ -100,6 +97,45 @@ class ExportError(PMGraphError):
 
 class ComputationError(PMGraphError):
     """A row of a survey failed for a reason outside its graph, such as a lost worker."""
+
+
+def explained(
+    error: PMGraphError,
+    subject: str = "",
+    *,
+    kind: type[PMGraphError] | None = None,
+    at: Location | None = None,
+) -> PMGraphError:
+    """`error` with what its caller knows: a subject such as "Row 3" in front, its kind, and its place.
+
+    A limit stays a limit, and a place that is already known is the more precise one.
+    """
+    if kind and not isinstance(error, LimitError):
+        error = kind(*error.args, at=error._location)
+    if subject:
+        error.args = (f"{subject}: {error.args[0]}",)
+    error._location = error._location or at
+    return error
+
+
+@contextmanager
+def explaining(
+    subject: str | Callable[[], str] = "",
+    *,
+    kind: type[PMGraphError] | None = None,
+    at: Location | None = None,
+) -> Iterator[None]:
+    """Any refusal inside is `explained`. A subject that is slow to word can be a function."""
+    try:
+        yield
+    except PMGraphError as error:
+        raise explained(error, subject() if callable(subject) else subject, kind=kind, at=at) from None
+
+
+def take_location(error: PMGraphError) -> Location | None:
+    """Remove the error's place and return it, for a caller that counts lines from somewhere else."""
+    location, error._location = error._location, None
+    return location
 
 
 class Caution(str):

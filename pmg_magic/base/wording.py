@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 
-from .errors import Caution, PMGraphError, brief
+from .errors import Caution, brief
 
 
 def counted(count: int, noun: str) -> str:
@@ -27,17 +26,3 @@ def warn_of(notes: Iterable[str]) -> None:
     """Python's callers see no notes unless they ask, so the warnings among them are issued at the call."""
     for note in dict.fromkeys(note for note in notes if isinstance(note, Caution)):
         warnings.warn(note.removeprefix("Warning: "), stacklevel=3)
-
-
-def placed(error: PMGraphError, place: str) -> PMGraphError:
-    """`error`, with a place such as "Row 3" in front of its message."""
-    error.args = (f"{place}: {error.args[0]}",)
-    return error
-
-
-@contextmanager
-def placing(place: str) -> Iterator[None]:
-    try:
-        yield
-    except PMGraphError as error:
-        raise placed(error, place) from None

@@ -14,7 +14,6 @@ from flint import fmpq
 from pmg_magic.algebra import scalars
 from pmg_magic.algebra.conversion import (
     Vertex,
-    blamed,
     to_length,
     to_polarization,
     to_scalar,
@@ -36,6 +35,8 @@ from pmg_magic.base.errors import (
     PMGraphError,
     UnknownNameError,
     brief,
+    explained,
+    explaining,
 )
 from pmg_magic.core.graph.builder import (
     component_labels,
@@ -47,7 +48,6 @@ from pmg_magic.core.graph.builder import (
 from pmg_magic.core.graph.data import GraphData, unknown_vertex
 
 from .graph_specs import on_line
-from .loops import located
 from .scope import Scope
 from .statements import Edges, Mention, Quoted
 
@@ -83,7 +83,7 @@ class _Assembly:
         except DisconnectedError as error:
             labels = component_labels(data.vertex_count, data.tails, data.heads)
             stranger = int(np.argmax(labels != labels[0]))
-            raise error._at(self.first_seen[stranger - self.base.vertex_count]) from None
+            raise explained(error, at=self.first_seen[stranger - self.base.vertex_count]) from None
         return _with_first(data, declared) if min(declared, default=np.inf) < self.base.vertex_count else data
 
     def _declared(self) -> list[int]:
@@ -129,7 +129,7 @@ class _Assembly:
         try:
             return to_length(value, edge)
         except PMGraphError as error:
-            raise error._at(statement.length.location) from None
+            raise explained(error, at=statement.length.location) from None
 
     def _value(self, expression: Expression, kind: type[PMGraphError], subject: Callable[[], str]) -> Scalar:
         try:
@@ -137,7 +137,7 @@ class _Assembly:
         except UnknownNameError:
             raise
         except PMGraphError as error:
-            raise blamed(error, kind, subject()) from None
+            raise explained(error, subject(), kind=kind) from None
 
     def _polarization(self, data: GraphData) -> IndexedValues:
         given: dict[int | None, tuple[Scalar, Location]] = {}
@@ -148,15 +148,16 @@ class _Assembly:
                 name = "*" if number is None else brief(str(data.vertices[number]))
                 if id(expression) not in values:
                     value = self._value(expression, InvalidPolarizationError, f"q({name})".__str__)
-                    with located(expression.location):
+                    with explaining(at=expression.location):
                         values[id(expression)] = to_polarization(value, name)
                 value = values[id(expression)]
                 earlier, place = given.setdefault(number, (value, location))
                 if earlier is not value and scalars.sign(scalars.subtract(earlier, value)) != 0:
                     raise InvalidPolarizationError(
                         f"q({name}) has two values, {mention(earlier)}{on_line(place)} and "
-                        f"{mention(value)}. Keep one of them."
-                    )._at(location)
+                        f"{mention(value)}. Keep one of them.",
+                        at=location,
+                    )
         rest = IndexedValues.constant(given.pop(None)[0], data.vertex_count) if None in given else data.q
         return (
             _overridden(rest, list(given), IndexedValues.of(v for v, _ in given.values())) if given else rest
@@ -167,7 +168,7 @@ class _Assembly:
         for statement in self.section.pins:
             number = self._known(data, statement.vertex, statement.location)
             name = brief(str(data.vertices[number]))
-            with located(statement.location):
+            with explaining(at=statement.location):
                 position = to_position([part.evaluate(self.scope) for part in statement.position], name)
                 if pins.setdefault(number, position) != position:
                     raise OptionError(f"{name} is pinned to two places. Keep one of them.")
@@ -194,7 +195,7 @@ class _Assembly:
         number = self._find(vertex)
         if number is None:
             self._refuse_variable(written, location)
-            raise unknown_vertex(vertex, data.vertices)._at(location)
+            raise explained(unknown_vertex(vertex, data.vertices), at=location)
         return number
 
     def _find(self, vertex: Vertex) -> int | None:
@@ -211,7 +212,7 @@ class _Assembly:
             return written.text
         if not isinstance(written, Expression):
             return written
-        with located(written.location):
+        with explaining(at=written.location):
             value = written.evaluate(self.scope)
             if not isinstance(value, fmpq | float | sympy.Expr):
                 return to_vertex(value)
@@ -232,8 +233,9 @@ class _Assembly:
             name = brief(written)
             raise DescriptionError(
                 f"{name} is a variable here, so it cannot also name a vertex. Write ({name}) for the vertex "
-                f"with that number, or {quoted(name)} for a new vertex called {name}."
-            )._at(location)
+                f"with that number, or {quoted(name)} for a new vertex called {name}.",
+                at=location,
+            )
 
     def _names_a_vertex(self, name: str) -> bool:
         number = scalars.whole_number(self.scope.name(name))

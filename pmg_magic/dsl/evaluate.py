@@ -10,15 +10,14 @@ from pathlib import Path
 from typing import Any
 
 from pmg_magic.algebra.syntax.expressions import Vocabulary
-from pmg_magic.base.errors import LimitError, Location, brief
-from pmg_magic.base.wording import placing
+from pmg_magic.base.errors import LimitError, Location, brief, explaining
 from pmg_magic.core.graph.builder import enforce_edge_count
 
 from .assembly import assemble
 from .graph_sources import Bases, Case, Plan
 from .graph_specs import Look, Section, gather
 from .lint import remarks
-from .loops import enforce_rows, expand, located
+from .loops import enforce_rows, expand
 from .scanner import Scanner
 from .scope import Scope
 from .statements import StableGraphs
@@ -92,7 +91,7 @@ def _plan(
             new_rows = plan.rows if plan else 1
             new_edges = new_rows * typed_edges + (plan.edges if plan else 0)
             alike = len(all_parameters) - done if scope.used.isdisjoint(section.loops) else 1
-            with located(_place(section)):
+            with explaining(at=_place(section)):
                 enforce_rows(rows + alike * new_rows)
                 subject = "The table" if rows + alike * new_rows > 1 else "The graph"
                 enforce_edge_count(edges + alike * new_edges, subject)
@@ -101,14 +100,14 @@ def _plan(
 
 
 def _plan_row(scope: Scope, bases: Bases) -> Plan | None:
-    with located(_place(scope.section), scope):
+    with explaining(scope.context, at=_place(scope.section)):
         scope.evaluate_lets()
         return bases.plan(scope.section.base, scope) if scope.section.base else None
 
 
 def _build(scope: Scope, plan: Plan | None) -> list[Case]:
     section = scope.section
-    with located(_place(section), scope):
+    with explaining(scope.context, at=_place(section)):
         if plan is None:
             return [Case(section.name, scope.parameters, assemble(None, scope))]
         cases = []
@@ -116,7 +115,7 @@ def _build(scope: Scope, plan: Plan | None) -> list[Case]:
             name = section.name if section.name is not None else base.name
             if section.name and plan.rows > 1:
                 name = f"{section.name} {base.name or number}"
-            with placing(f"In graph {brief(name or str(number))}") if plan.rows > 1 else nullcontext():
+            with explaining(f"In graph {brief(name or str(number))}") if plan.rows > 1 else nullcontext():
                 cases.append(Case(name, scope.parameters | base.parameters, assemble(base.data, scope)))
         return cases
 

@@ -27,7 +27,7 @@ from pmg_magic.algebra.syntax.expressions import (
     refuse_comma,
 )
 from pmg_magic.algebra.syntax.lexer import Kind, Token, Tokens
-from pmg_magic.base.errors import Location, PMGraphError, brief, did_you_mean
+from pmg_magic.base.errors import Location, PMGraphError, brief, did_you_mean, explained
 from pmg_magic.sources.catalog.families import FAMILIES
 from pmg_magic.sources.formats.pasted import MATRIX_KINDS
 
@@ -166,7 +166,7 @@ class StatementParser:
             try:
                 return Quoted(str(to_vertex(tokens.take().text)))
             except PMGraphError as error:
-                raise error._at(tokens.locate(token)) from None
+                raise explained(error, at=tokens.locate(token)) from None
         if token.kind is Kind.NAME:
             return tokens.take().text
         sign = "-" if tokens.at("-") and tokens.peek(1).start == token.end and tokens.accept("-") else ""

@@ -10,8 +10,7 @@ from typing import Any, NamedTuple
 
 from pmg_magic.algebra.conversion import to_count
 from pmg_magic.algebra.scalars import Scalar, whole_number
-from pmg_magic.base.errors import DescriptionError, FormatError, OptionError, brief
-from pmg_magic.base.wording import placing
+from pmg_magic.base.errors import DescriptionError, FormatError, OptionError, brief, explaining
 from pmg_magic.core.graph.data import GraphData
 from pmg_magic.sources.catalog.families import EDGE_COUNTS, FAMILIES, SIZE_PARAMETERS
 from pmg_magic.sources.catalog.stable_graphs import stable_graphs
@@ -89,7 +88,7 @@ class Bases:
 
     def _object(self, variable: Variable, value: Any) -> list[Case]:
         if isinstance(value, str):
-            with placing(f"In ${variable.name}"):
+            with explaining(f"In ${variable.name}"):
                 return self.evaluate(value, self)
         return _cases(graphs_from_object(value))
 
@@ -107,7 +106,7 @@ class Bases:
             )
         inner = Bases(self.evaluate, path.parent, (*self.reading, path.resolve()), self.loaded)
         text, notes = read_text(path, **options)
-        with placing(f"In {path.name}"):
+        with explaining(f"In {path.name}"):
             return [case._replace(data=case.data.noting(*notes)) for case in self.evaluate(text, inner)]
 
 

@@ -68,8 +68,9 @@ class Section:
         elif self.base:
             raise DescriptionError(
                 f"This graph already starts from another one{on_line(self.base.location)}. "
-                "For a row each, put `graph NAME` before each of them."
-            )._at(statement.location)
+                "For a row each, put `graph NAME` before each of them.",
+                at=statement.location,
+            )
         else:
             self.base = statement
 
@@ -78,8 +79,9 @@ class Section:
         if earlier := self.lets.get(look) or self.loops.get(look):
             raise DescriptionError(
                 f"{brief(statement.name)} already has a value{on_line(earlier.location)}. A `let` or a `for` "
-                "holds for its whole graph, so choose another name."
-            )._at(statement.location)
+                "holds for its whole graph, so choose another name.",
+                at=statement.location,
+            )
         if isinstance(statement, Let):
             self.lets[look] = statement
         else:
@@ -122,5 +124,5 @@ def _empty(section: Section) -> PMGraphError:
     mend = "Write an edge, such as p -- q : 1, a family, such as ladder(3), or vertex p."
     if section.heading:
         mend = family_in_heading(section.name) or mend
-        return DescriptionError(f"This graph is empty. {mend}")._at(section.heading.location)
+        return DescriptionError(f"This graph is empty. {mend}", at=section.heading.location)
     return DescriptionError(f"The description holds no graph. {mend}")

@@ -70,7 +70,7 @@ def _strays(
             fact = f"`for {name}` belongs to {owners[look].title}, so {name} is a symbol in {section.title}."
             if id(loop) not in busy:
                 mend = "Put the `for` under the `graph` line of the graph that uses it, or before all graphs."
-                raise DescriptionError(f"{fact} {mend}")._at(loop.location)
+                raise DescriptionError(f"{fact} {mend}", at=loop.location)
             yield f"{fact} A `for` before all graphs applies to each of them."
 
 

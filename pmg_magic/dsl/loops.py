@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Mapping
-from contextlib import contextmanager
 from itertools import chain
 from typing import Any, NamedTuple
 
@@ -15,7 +14,7 @@ from pmg_magic.algebra import scalars
 from pmg_magic.algebra.scalars import ONE, Scalar
 from pmg_magic.algebra.symbols import name_parts
 from pmg_magic.algebra.syntax.writer import mention
-from pmg_magic.base.errors import DescriptionError, Location, PMGraphError, brief
+from pmg_magic.base.errors import DescriptionError, brief, explaining
 from pmg_magic.base.limits import enforce, limit
 
 from .graph_specs import Look, Section
@@ -26,17 +25,6 @@ from .statements import For, Range, Variable
 class _Values(NamedTuple):
     size: int
     each: Iterator[Scalar]
-
-
-@contextmanager
-def located(location: Location, scope: Scope | None = None) -> Iterator[None]:
-    """Give any refusal inside a place, if it has none, and the values of its row."""
-    try:
-        yield
-    except PMGraphError as error:
-        if scope:
-            error.args = (scope.context() + error.args[0],)
-        raise error._at(location) from None
 
 
 def enforce_rows(count: int) -> None:
@@ -54,7 +42,7 @@ def expand(section: Section, variables: Mapping[str, Any]) -> tuple[list[dict[st
         total = len(rows) * len(loop.items)  # at least, as no item is empty
         for row in rows:
             scope = Scope(section, row, variables)
-            with located(loop.location, scope):
+            with explaining(scope.context, at=loop.location):
                 values = _values(loop, scope)
                 for later in scope.used & pending:
                     raise DescriptionError(
@@ -65,7 +53,7 @@ def expand(section: Section, variables: Mapping[str, Any]) -> tuple[list[dict[st
             repeats = 1 if varies else len(rows) - len(counted)
             total += (values.size - len(loop.items)) * repeats
             if total > most_rows:
-                with located(loop.location):
+                with explaining(at=loop.location):
                     enforce_rows(total)
             counted.append((values, scope, repeats))
             used |= scope.used
@@ -73,7 +61,7 @@ def expand(section: Section, variables: Mapping[str, Any]) -> tuple[list[dict[st
                 break
         lists: list[list[Scalar]] = []
         for values, scope, repeats in counted:
-            with located(loop.location, scope):
+            with explaining(scope.context, at=loop.location):
                 lists += [list(values.each)] * repeats
         rows = [row | {loop.name: value} for row, each in zip(rows, lists, strict=True) for value in each]
     return rows, used
@@ -82,7 +70,7 @@ def expand(section: Section, variables: Mapping[str, Any]) -> tuple[list[dict[st
 def _values(loop: For, scope: Scope) -> _Values:
     parts = []
     for item in loop.items:
-        with located(item.location):
+        with explaining(at=item.location):
             if isinstance(item, Range):
                 parts.append(_range(item, scope))
             elif isinstance(item, Variable):

@@ -9,7 +9,13 @@ from dataclasses import replace
 
 from pmg_magic.algebra.syntax.expressions import Vocabulary
 from pmg_magic.algebra.syntax.lexer import EDGE_SIGN, Kind, read_statement
-from pmg_magic.base.errors import DescriptionError, Location, PMGraphError
+from pmg_magic.base.errors import (
+    DescriptionError,
+    Location,
+    PMGraphError,
+    explained,
+    take_location,
+)
 from pmg_magic.sources.formats.pasted import MATRIX_KINDS, read_pasted, read_pasted_matrix
 
 from . import calls
@@ -45,7 +51,7 @@ class Scanner:
         if broken := _SURROGATE.search(self._text):
             self._move_to(broken.start())
             message = "This character was damaged in copying or decoding. Type it again."
-            raise DescriptionError(message)._at(self._up_to(self._column + 1))
+            raise DescriptionError(message, at=self._up_to(self._column + 1))
         while self._skip_blanks():
             if plain := self._shortcuts.match(self._line, self._column, self._number):
                 statement, self._column = plain
@@ -100,8 +106,9 @@ class Scanner:
             raise tokens.unexpected("a name", "")
         elif name and "--" in name:
             raise DescriptionError(
-                "A graph's name holds -- only in quotes. Quote the name, or give the edge a line of its own."
-            )._at(location)
+                "A graph's name holds -- only in quotes. Quote the name, or give the edge a line of its own.",
+                at=location,
+            )
         self._column = end
         return Heading(name, location)
 
@@ -113,7 +120,7 @@ class Scanner:
         self._column = found.end()
         if not self._skip_blanks():
             mend = f"Write {kind} [[…], […]], or {kind} $M for a Python variable."
-            raise DescriptionError(f"A matrix must follow {kind}. {mend}")._at(location)
+            raise DescriptionError(f"A matrix must follow {kind}. {mend}", at=location)
         if self._line[self._column] == "$":
             tokens, self._column = read_statement(self._line, self._column, self._number)
             if tokens.peek().kind is not Kind.VARIABLE or not tokens.at_end(1):
@@ -161,15 +168,15 @@ class Scanner:
         try:
             yield
         except PMGraphError as error:
-            inner = error._location
+            inner = take_location(error)
             if inner is None:
-                raise error._at(self._up_to(len(self._line))) from None
+                raise explained(error, at=self._up_to(len(self._line))) from None
             if inner.number in (None, 1):
                 shift = self._column
-                error._location = Location(self._line, inner.start + shift, inner.end + shift, self._number)
+                inner = Location(self._line, inner.start + shift, inner.end + shift, self._number)
             else:
-                error._location = replace(inner, number=(self._number or 1) + (inner.number or 1) - 1)
-            raise
+                inner = replace(inner, number=(self._number or 1) + (inner.number or 1) - 1)
+            raise explained(error, at=inner) from None
 
 
 def _mended(statement: str) -> str | None:

@@ -8,11 +8,18 @@ from typing import Any
 import sympy
 
 from pmg_magic.algebra import scalars
-from pmg_magic.algebra.conversion import blaming, to_scalar
+from pmg_magic.algebra.conversion import to_scalar
 from pmg_magic.algebra.scalars import Scalar
 from pmg_magic.algebra.symbols import name_parts
 from pmg_magic.algebra.syntax.writer import mention
-from pmg_magic.base.errors import DescriptionError, OptionError, UnknownNameError, brief, did_you_mean
+from pmg_magic.base.errors import (
+    DescriptionError,
+    OptionError,
+    UnknownNameError,
+    brief,
+    did_you_mean,
+    explaining,
+)
 
 from .graph_specs import Look, Section
 from .statements import Let
@@ -78,7 +85,7 @@ class Scope:
 
     def scalar(self, value: Any, name: str) -> Scalar:
         """A value from the Python variable `name`. Its symbols take their values like typed ones."""
-        with blaming(OptionError, f"${name}"):
+        with explaining(f"${name}", kind=OptionError):
             scalar = to_scalar(value)
         return scalars.substitute(scalar, self.values_of(scalars.free_symbols(scalar)))
 
@@ -94,4 +101,4 @@ class Scope:
     def context(self) -> str:
         """The words that tell a refusal's row from the others."""
         values = ", ".join(f"{brief(name)} = {mention(value)}" for name, value in self.parameters.items())
-        return f"With {values}: " if values else ""
+        return f"With {values}" if values else ""

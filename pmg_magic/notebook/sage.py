@@ -33,5 +33,5 @@ class _Bypass:
 
 def _shows_itself(value: object) -> bool:
     kind = type(value)
-    is_ours = str(kind.__module__).startswith("pmg_magic.")
+    is_ours = str(kind.__module__).partition(".")[0] == "pmg_magic"
     return is_ours and (hasattr(kind, "_ipython_display_") or hasattr(kind, "_repr_mimebundle_"))

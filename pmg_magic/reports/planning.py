@@ -9,10 +9,10 @@ from typing import Any
 
 import sympy
 
-from pmg_magic.algebra.conversion import blaming, to_scalar
+from pmg_magic.algebra.conversion import to_scalar
 from pmg_magic.algebra.fields import Floats
 from pmg_magic.algebra.scalars import free_symbols, substitute
-from pmg_magic.base.errors import OptionError
+from pmg_magic.base.errors import OptionError, explaining
 from pmg_magic.core.engines.choice import admit_formulas, exact_cost
 from pmg_magic.core.engines.network import Network
 from pmg_magic.core.evaluation.arithmetic import EXACT, FLOAT, Arithmetic
@@ -80,7 +80,7 @@ def _with_values(
     for key, given in at.items():
         if find_symbol(symbols, key) is None:
             raise unknown_symbol(key, symbols)
-        with blaming(OptionError, f"The value of {key}"):
+        with explaining(f"The value of {key}", kind=OptionError):
             values[key] = to_scalar(given)
     for key, other in permutations(values, 2):
         if find_symbol(tuple(free_symbols(values[key])), other) is not None:

@@ -27,6 +27,7 @@ from pmg_magic.base.errors import (
     Location,
     PMGraphError,
     brief,
+    explained,
 )
 from pmg_magic.base.limits import enforce
 
@@ -69,7 +70,7 @@ class Expression(NamedTuple):
                 return self.operation(scope)
             return self.operation(*[operand.evaluate(scope) for operand in self.operands])
         except PMGraphError as error:
-            raise error._at(self.location) from None
+            raise explained(error, at=self.location) from None
 
 
 @dataclass
@@ -89,8 +90,9 @@ class Vocabulary:
                 raise DescriptionError(
                     f"{text} is ambiguous beside the symbol {letter if signed else letter + exponent}. Write "
                     f"{mantissa}*{letter}{rest} for the symbol, or {mantissa}*10^{exponent.lstrip('+')} "
-                    "for the number."
-                )._at(location)
+                    "for the number.",
+                    at=location,
+                )
 
 
 class ExpressionParser:
@@ -113,7 +115,7 @@ class ExpressionParser:
             return self._sum()
         except RecursionError:
             error = LimitError("This expression is nested too deeply for Python. Use fewer brackets.")
-            raise error._at(self.tokens.locate(first)) from None
+            raise explained(error, at=self.tokens.locate(first)) from None
 
     def _node(self, operation: Callable[..., Scalar], first: Token, *operands: Expression) -> Expression:
         return Expression(operation, operands, self.tokens.since(first))
@@ -183,8 +185,9 @@ class ExpressionParser:
         top, bottom, rest = (brief(line[start:end].strip()) for start, end in stretches)
         return DescriptionError(
             f"{brief(line[whole.start : whole.end])} is ambiguous. "
-            f"Write ({top}/{bottom})*{rest} or {top}/({bottom}*{rest})."
-        )._at(whole)
+            f"Write ({top}/{bottom})*{rest} or {top}/({bottom}*{rest}).",
+            at=whole,
+        )
 
     def _signed(self) -> Expression:
         first, negative = self.tokens.peek(), False
@@ -199,7 +202,7 @@ class ExpressionParser:
         try:
             enforce("nesting", self.depth - 1, "The brackets are nested too deeply", "Use fewer of them.")
         except LimitError as error:
-            raise error._at(tokens.locate(first)) from None
+            raise explained(error, at=tokens.locate(first)) from None
         result = self._atom()
         if tokens.accept("^"):
             result = self._node(scalars.power, first, result, self._signed())
@@ -237,7 +240,7 @@ class ExpressionParser:
         try:
             return self._constant(read_number(token.text), token)
         except LimitError as error:
-            raise error._at(self.tokens.locate(token)) from None
+            raise explained(error, at=self.tokens.locate(token)) from None
 
     def _named(self, token: Token) -> Expression:
         tokens, name, called = self.tokens, token.text, self.tokens.at("(")

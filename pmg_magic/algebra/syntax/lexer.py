@@ -159,7 +159,7 @@ class Tokens:
         return self.line[first.start : (last or first).end]
 
     def error(self, message: str, token: Token | None = None) -> PMGraphError:
-        return DescriptionError(message)._at(self.locate(token or self.peek()))
+        return DescriptionError(message, at=self.locate(token or self.peek()))
 
     def unexpected(self, wanted: str, mend: str) -> PMGraphError:
         token = self.peek()

@@ -9,11 +9,11 @@ import numpy as np
 from flint import fmpq
 
 from pmg_magic.algebra import scalars
-from pmg_magic.algebra.conversion import blaming, to_scalar
+from pmg_magic.algebra.conversion import to_scalar
 from pmg_magic.algebra.numbers import Vector
 from pmg_magic.algebra.scalars import Scalar
 from pmg_magic.algebra.values import Value
-from pmg_magic.base.errors import OptionError
+from pmg_magic.base.errors import OptionError, explaining
 from pmg_magic.core import potential
 from pmg_magic.core.engines.network import Network
 from pmg_magic.core.graph.data import GraphData
@@ -33,7 +33,7 @@ def to_divisor(data: GraphData, divisor: object) -> Divisor:
         return None
     if not isinstance(divisor, Mapping):
         raise OptionError('A divisor is a dict by vertex, such as {"p": 1}. The zero divisor is {}.')
-    with blaming(OptionError, "A coefficient of the divisor"):
+    with explaining("A coefficient of the divisor", kind=OptionError):
         values = [in_graph_symbols(data, to_scalar(value)) for value in divisor.values()]
     if scalars.sign(scalars.add([fmpq(2), *values])) == 0:
         raise OptionError("A divisor of degree -2 has no admissible measure. Take one of another degree.")

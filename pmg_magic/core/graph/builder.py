@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from pmg_magic.algebra import scalars
-from pmg_magic.algebra.conversion import Vertex, blaming, to_length, to_polarization, to_scalar, to_vertex
+from pmg_magic.algebra.conversion import Vertex, to_length, to_polarization, to_scalar, to_vertex
 from pmg_magic.algebra.indexed_values import IndexedValues, Indices
 from pmg_magic.algebra.long_numbers import repr_of, text_of
 from pmg_magic.algebra.scalars import ZERO, Scalar
@@ -25,6 +25,7 @@ from pmg_magic.base.errors import (
     InvalidPolarizationError,
     OptionError,
     brief,
+    explaining,
 )
 from pmg_magic.base.limits import enforce
 
@@ -107,7 +108,7 @@ class GraphBuilder:
 def to_position(position: Any, vertex: object) -> tuple[float, float]:
     vertex = brief(text_of(vertex))
     try:
-        with blaming(OptionError, f"The position of {vertex}"):
+        with explaining(f"The position of {vertex}", kind=OptionError):
             x, y = (float(to_scalar(coordinate)) for coordinate in position)
     except (TypeError, ValueError, OverflowError):
         x = y = math.nan
@@ -276,13 +277,13 @@ def substituted(data: GraphData, values: dict[Any, Scalar]) -> GraphData:
 
     def length(kind: int, value: Scalar) -> Scalar:
         edge = f"the edge {data.edge_name(int(np.argmax(data.lengths.kinds == kind)))}"
-        with blaming(InvalidLengthError, f"The length of {edge}"):
+        with explaining(f"The length of {edge}", kind=InvalidLengthError):
             value = scalars.substitute(value, values)
         return to_length(value, edge.__str__)
 
     def polarization(kind: int, value: Scalar) -> Scalar:
         vertex = brief(str(data.vertices[int(np.argmax(data.q.kinds == kind))]))
-        with blaming(InvalidPolarizationError, f"q({vertex})"):
+        with explaining(f"q({vertex})", kind=InvalidPolarizationError):
             value = scalars.substitute(value, values)
         return to_polarization(value, vertex)
 

@@ -9,10 +9,10 @@ import sympy
 from flint import fmpq
 
 from pmg_magic.algebra import scalars
-from pmg_magic.algebra.conversion import blaming, to_scalar
+from pmg_magic.algebra.conversion import to_scalar
 from pmg_magic.algebra.scalars import ZERO, Scalar
 from pmg_magic.algebra.syntax.writer import mention
-from pmg_magic.base.errors import InvalidLengthError, OptionError
+from pmg_magic.base.errors import InvalidLengthError, OptionError, explaining
 
 from .data import GraphData
 
@@ -37,7 +37,7 @@ class Place(NamedTuple):
 
 def point(data: GraphData, edge: Any, distance: Any) -> Point:
     edge = data.edge_number(edge)
-    with blaming(InvalidLengthError, "The distance"):
+    with explaining("The distance", kind=InvalidLengthError):
         distance = to_scalar(distance)
     distance = in_graph_symbols(data, distance)
     if -1 in (scalars.sign(distance), scalars.sign(scalars.subtract(data.lengths[edge], distance))):

@@ -8,11 +8,11 @@ from typing import Any
 
 import sympy
 
-from pmg_magic.algebra.conversion import blaming, to_scalar
+from pmg_magic.algebra.conversion import to_scalar
 from pmg_magic.algebra.indexed_values import IndexedValues
 from pmg_magic.algebra.long_numbers import text_of
 from pmg_magic.algebra.symbols import name_parts, numbered_symbols
-from pmg_magic.base.errors import OptionError, UnknownNameError, brief, did_you_mean
+from pmg_magic.base.errors import OptionError, UnknownNameError, brief, did_you_mean, explaining
 
 from .builder import substituted, with_consistent_symbols
 from .data import GraphData
@@ -56,7 +56,7 @@ def with_pairs(data: GraphData, pairs: Iterable[tuple[Any, Any]]) -> GraphData:
             raise unknown_symbol(key, data.symbols)
         if symbol in replacements:
             raise OptionError(f"{symbol} is given two values. Keep one.")
-        with blaming(OptionError, f"The value of {key}"):
+        with explaining(f"The value of {key}", kind=OptionError):
             replacements[symbol] = to_scalar(value)
     return substituted(data, replacements)
 

@@ -11,10 +11,10 @@ import numpy as np
 import sympy
 
 from pmg_magic.algebra import scalars
-from pmg_magic.algebra.conversion import blaming, to_length, to_polarization, to_scalar, vertex_from_text
+from pmg_magic.algebra.conversion import to_length, to_polarization, to_scalar, vertex_from_text
 from pmg_magic.algebra.indexed_values import IndexedValues
 from pmg_magic.algebra.scalars import ONE, Scalar
-from pmg_magic.base.errors import OptionError
+from pmg_magic.base.errors import OptionError, explaining
 from pmg_magic.core.graph.builder import substituted, validated
 from pmg_magic.core.graph.data import GraphData
 from pmg_magic.core.graph.edits import with_edge, without_edge
@@ -131,7 +131,7 @@ class History:
 
 
 def _number(value: Any, symbol: sympy.Symbol) -> Scalar:
-    with blaming(OptionError, f"The value of {symbol}"):
+    with explaining(f"The value of {symbol}", kind=OptionError):
         number = scalars.exact(to_scalar(value))
         if scalars.free_symbols(number):
             raise OptionError("it must be a number, such as 2, 1/3 or sqrt(2).")

@@ -69,4 +69,4 @@ def unquoted(text: str) -> str | None:
 def _error(message: str, text: str, offset: int) -> PMGraphError:
     before, after = text[:offset].rpartition("\n")[2], text[offset:].partition("\n")[0]
     number = text.count("\n", 0, offset) + 1 if "\n" in text else None
-    return FormatError(message)._at(Location(before + after, len(before), len(before) + 1, number))
+    return FormatError(message, at=Location(before + after, len(before), len(before) + 1, number))

@@ -7,8 +7,16 @@ import re
 from collections.abc import Callable, Set
 from typing import NamedTuple, TypeAlias
 
-from pmg_magic.base.errors import FormatError, LimitError, OptionError, PMGraphError, caution, did_you_mean
-from pmg_magic.base.wording import placing, shown
+from pmg_magic.base.errors import (
+    FormatError,
+    LimitError,
+    OptionError,
+    PMGraphError,
+    caution,
+    did_you_mean,
+    explaining,
+)
+from pmg_magic.base.wording import shown
 from pmg_magic.core.graph.data import GraphData
 from pmg_magic.sources.objects.attributes import LengthOptions
 
@@ -291,7 +299,7 @@ def read_text(path: str | os.PathLike[str], encoding: str | None = None) -> tupl
     """The text, and a note if its encoding was guessed."""
     file = to_path(path)
     content = read_bytes(file)
-    with placing(shown(file.name)):
+    with explaining(shown(file.name)):
         return decode(content, encoding)
 
 
@@ -315,7 +323,7 @@ def read_graphs(
         )
     file, options = to_path(path), LengthOptions(length, conductance)
     content = read_bytes(file)
-    with placing(shown(file.name)):
+    with explaining(shown(file.name)):
         if content.startswith(b"PK\x03\x04"):
             return read_workbook(content, kind, options)
         for marks, advice in _FOREIGN_BYTES.items():

@@ -13,9 +13,9 @@ from typing import Any
 from pmg_magic.algebra.conversion import Vertex
 from pmg_magic.algebra.scalars import Scalar
 from pmg_magic.algebra.syntax.writer import write_scalar
-from pmg_magic.base.errors import FormatError, Location
+from pmg_magic.base.errors import FormatError, Location, explaining
 from pmg_magic.base.limits import enforce
-from pmg_magic.base.wording import placing, shown
+from pmg_magic.base.wording import shown
 from pmg_magic.core.graph.builder import GraphBuilder, enforce_edge_count
 from pmg_magic.core.graph.data import GraphData
 from pmg_magic.sources.objects.attributes import (
@@ -75,7 +75,7 @@ def read_json(text: str, options: LengthOptions) -> list[GraphData]:
         raise FormatError(f'The list of "rows" is empty. {_MEND}')
     graphs, edge_count = [], 0
     for number, row in enumerate(rows, 1):
-        with placing(f"Row {number}"):
+        with explaining(f"Row {number}"):
             graph = _field(row, "graph", dict)
             edge_count += len(_field(graph, "edges", list))
             enforce_edge_count(edge_count, "The file")
@@ -89,7 +89,7 @@ def _load(text: str) -> Any:
     except json.JSONDecodeError as error:
         line = text.split("\n")[error.lineno - 1]
         location = Location(line, error.colno - 1, error.colno, error.lineno)
-        raise FormatError(f"This is not valid JSON: {error.msg}. {_MEND}")._at(location) from None
+        raise FormatError(f"This is not valid JSON: {error.msg}. {_MEND}", at=location) from None
     except (RecursionError, InvalidOperation):
         raise FormatError(
             f"This JSON is nested too deeply, or a number's exponent is too long. {_MEND}"

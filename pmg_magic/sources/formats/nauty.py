@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from pmg_magic.algebra.scalars import ONE
-from pmg_magic.base.errors import DisconnectedError, FormatError, PMGraphError
+from pmg_magic.base.errors import DisconnectedError, FormatError, PMGraphError, explained
 from pmg_magic.base.limits import enforce
-from pmg_magic.base.wording import counted, placed, shown
+from pmg_magic.base.wording import counted, shown
 from pmg_magic.core.graph.builder import GraphBuilder, enforce_edge_count
 from pmg_magic.core.graph.data import GraphData
 
@@ -61,7 +61,7 @@ def read_codes(lines: Sequence[str]) -> list[GraphData]:
         except PMGraphError as error:
             if isinstance(error, DisconnectedError):
                 error.args = (f"{error.args[0]} nauty's geng -c lists only connected graphs.",)
-            raise placed(error, f"Line {number}, {shown(code)}") from None
+            raise explained(error, f"Line {number}, {shown(code)}") from None
         edge_count += graphs[-1].edge_count
         enforce_edge_count(edge_count, "The list of graphs")
     return graphs

@@ -10,9 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from pmg_magic.base.errors import FormatError
+from pmg_magic.base.errors import FormatError, explaining
 from pmg_magic.base.limits import enforce
-from pmg_magic.base.wording import counted, placing
+from pmg_magic.base.wording import counted
 from pmg_magic.core.graph.builder import enforce_edge_count, from_edges
 from pmg_magic.core.graph.data import GraphData, GraphHolder, data_of
 from pmg_magic.sources.objects.attributes import NO_OPTIONS, from_attributes, plain_name, without_directions
@@ -100,7 +100,7 @@ def _several(items: list[tuple[str | None, Any]]) -> list[GraphData]:
         raise FormatError(f"The list is empty. {_MEND}")
     graphs, edge_count = [], 0
     for number, (name, item) in enumerate(items, 1):
-        with placing(f"Item {name or number}"):
+        with explaining(f"Item {name or number}"):
             data = _single_graph(item)
             if data is None and isinstance(item, list | tuple) and item and _is_edge(item[0]):
                 data = _from_rows(item)

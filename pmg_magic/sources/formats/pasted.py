@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from pmg_magic.base.errors import FormatError, PMGraphError
+from pmg_magic.base.errors import FormatError, PMGraphError, take_location
 from pmg_magic.base.wording import shown
 from pmg_magic.core.graph.data import GraphData
 from pmg_magic.sources.objects.matrices import from_adjacency_matrix
@@ -40,7 +40,7 @@ def read_pasted(text: str) -> tuple[list[GraphData], int] | None:
     try:
         found = _read_graphs(text[prefix.end() :])
     except PMGraphError as error:
-        error._location = None  # it counts from the prefix's end
+        take_location(error)  # it counts from the prefix's end
         raise
     return found and (found[0], prefix.end() + found[1])
 

@@ -6,8 +6,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
+from pmg_magic.base.errors import explaining
 from pmg_magic.base.limits import enforce
-from pmg_magic.base.wording import placing
 from pmg_magic.core.graph.builder import enforce_edge_count
 from pmg_magic.core.graph.data import GraphData
 
@@ -23,7 +23,7 @@ def numbered(
         return [read(parts[0])]
     graphs, edge_count = [], 0
     for number, part in enumerate(parts, 1):
-        with placing(f"{noun} {number}"):
+        with explaining(f"{noun} {number}"):
             graphs.append(replace(read(part), name=str(number)))
         edge_count += graphs[-1].edge_count
         enforce_edge_count(edge_count, "The list of graphs")

@@ -11,8 +11,8 @@ from flint import fmpq
 
 from pmg_magic.algebra.conversion import Vertex
 from pmg_magic.algebra.scalars import ONE, ZERO
-from pmg_magic.base.errors import DisconnectedError, FormatError, PMGraphError, caution
-from pmg_magic.base.wording import counted, listed, placed, shown
+from pmg_magic.base.errors import DisconnectedError, FormatError, PMGraphError, caution, explained
+from pmg_magic.base.wording import counted, listed, shown
 from pmg_magic.core.graph.builder import GraphBuilder, component_labels, enforce_edge_count
 from pmg_magic.core.graph.data import GraphData
 from pmg_magic.sources.objects.attributes import LengthOptions, inverse, numerals_among
@@ -208,7 +208,7 @@ def _read_edges(table: Table, columns: Columns, *, is_settled: bool) -> GraphDat
             else:
                 builder.add_edge(vertex_of(tail), vertex_of(head), length)
         except PMGraphError as error:
-            raise placed(error, f"Row {number}") from None
+            raise explained(error, f"Row {number}") from None
     opening = f"Read as a list of {counted(len(ends), 'edge')}, {table.source}."
     notes = [" ".join([opening, *columns.notes, *notes]), *_doubts(builder, is_settled)]
     try:

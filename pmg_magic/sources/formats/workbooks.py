@@ -11,8 +11,8 @@ from fractions import Fraction
 from itertools import islice
 from typing import Any
 
-from pmg_magic.base.errors import FormatError, PMGraphError
-from pmg_magic.base.wording import listed, placing, shown
+from pmg_magic.base.errors import FormatError, PMGraphError, explaining
+from pmg_magic.base.wording import listed, shown
 from pmg_magic.core.graph.data import GraphData
 from pmg_magic.sources.objects.attributes import LengthOptions, plain_name
 
@@ -49,7 +49,7 @@ def read_workbook(content: bytes, kind: str | None, options: LengthOptions) -> l
     )
     graphs = []
     for name in chosen:
-        with placing(f"Sheet {shown(name)}"):
+        with explaining(f"Sheet {shown(name)}"):
             data = read_table(sheets[name], kind, options).noting(*notes)
         graphs.append(replace(data, name=plain_name(name)) if len(chosen) > 1 else data)
     return graphs

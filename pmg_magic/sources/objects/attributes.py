@@ -8,7 +8,7 @@ from contextlib import suppress
 from typing import Any, NamedTuple, TypeAlias
 
 from pmg_magic.algebra import scalars
-from pmg_magic.algebra.conversion import blamed, to_length, to_polarization, to_scalar
+from pmg_magic.algebra.conversion import to_length, to_polarization, to_scalar
 from pmg_magic.algebra.syntax.expressions import read_number
 from pmg_magic.algebra.syntax.writer import mention
 from pmg_magic.base.errors import (
@@ -19,6 +19,7 @@ from pmg_magic.base.errors import (
     PMGraphError,
     caution,
     did_you_mean,
+    explained,
 )
 from pmg_magic.base.wording import counted, listed, shown
 from pmg_magic.core.graph.builder import (
@@ -142,7 +143,7 @@ def inverse(conductance: Any, tail: object, head: object) -> scalars.Scalar:
     try:
         value = to_scalar(conductance)
     except PMGraphError as error:
-        raise blamed(error, InvalidLengthError, f"The conductance of {edge}") from None
+        raise explained(error, f"The conductance of {edge}", kind=InvalidLengthError) from None
     if scalars.sign(value) in (0, -1):
         raise InvalidLengthError(
             f"The conductance of {edge} is {mention(value)}. Give a positive one, or leave the edge out."

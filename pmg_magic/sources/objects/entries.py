@@ -11,12 +11,12 @@ import numpy as np
 from flint import fmpq
 
 from pmg_magic.algebra import scalars
-from pmg_magic.algebra.conversion import blaming, to_scalar
+from pmg_magic.algebra.conversion import to_scalar
 from pmg_magic.algebra.indexed_values import IndexedValues, Indices
 from pmg_magic.algebra.scalars import ZERO, Scalar
 from pmg_magic.algebra.syntax.expressions import Vocabulary
 from pmg_magic.algebra.syntax.writer import mention
-from pmg_magic.base.errors import DisconnectedError, FormatError
+from pmg_magic.base.errors import DisconnectedError, FormatError, explaining
 from pmg_magic.base.wording import counted
 from pmg_magic.core.graph.builder import enforce_edge_count
 
@@ -159,7 +159,7 @@ def from_items(size: int, items: Iterable[tuple[tuple[int, int], Any]]) -> Entri
         key = (type(given), given) if isinstance(given, str | int | float) else None
         value = known.get(key)
         if value is None:
-            with blaming(FormatError, f"The entry in {_place(*place)}"):
+            with explaining(f"The entry in {_place(*place)}", kind=FormatError):
                 value = to_scalar(given, vocabulary)
             value = ZERO if scalars.sign(value) == 0 else value
             if key:
