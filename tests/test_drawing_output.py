@@ -114,7 +114,7 @@ def test_screen_colours_stand_out_on_white_and_on_dark(ink):
 _DIGESTS = """
 import hashlib, sys
 from pmg_magic import PMGraph, families
-from pmg_magic.core.graph import data_of
+from pmg_magic.core.graph.data import data_of
 from pmg_magic.render.drawing import figure, geometry, plot, tikz
 
 k4 = PMGraph([(u, v, u + v) for u in "pstw" for v in "pstw" if u < v] + [("p", "p")])

@@ -43,7 +43,7 @@ def test_terminal_ipython_gets_plain_text(tmp_path):
 
 def test_a_bar_that_ends_early_goes_away_and_always_knows_the_time_left():
     cell = """
-from pmg_magic.core import progress
+from pmg_magic.base import progress
 progress.DELAY_SECONDS = 0
 with progress.progress(13, "Working") as advance:
     advance(12)

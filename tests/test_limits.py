@@ -122,7 +122,8 @@ def test_depth_beyond_pythons_own_is_refused_too():
 UNFORESEEN_SCRIPT = """
 import resource
 from pmg_magic import LimitError, families, report
-from pmg_magic.core.engines import costs, watch
+from pmg_magic.base import watch
+from pmg_magic.core.engines import costs
 
 costs.sparse_exact = costs.exact = lambda *_: watch.Cost()  # estimates that are as wrong as can be
 graph = families.ladder(7000)

@@ -99,6 +99,11 @@ class ComputationError(PMGraphError):
     """A row of a survey failed for a reason outside its graph, such as a lost worker."""
 
 
+# Tracebacks and pickles name the public classes.
+for _kind in (PMGraphError, *PMGraphError.__subclasses__()):
+    _kind.__module__ = "pmg_magic"
+
+
 def explained(
     error: PMGraphError,
     subject: str = "",

@@ -56,7 +56,7 @@ def limits(**values: int) -> Iterator[None]:
     >>> with limits(edges=10):
     ...     families.complete(6)  # doctest: +ELLIPSIS
     Traceback (most recent call last):
-    pmg_magic.core.errors.LimitError: complete(6) has too many edges (15; the limit is 10). ...
+    pmg_magic.LimitError: complete(6) has too many edges (15; the limit is 10). ...
     """
     for name, value in values.items():
         if name not in LIMITS:
