@@ -9,13 +9,7 @@ from dataclasses import replace
 
 from pmg_magic.algebra.syntax.expressions import Vocabulary
 from pmg_magic.algebra.syntax.lexer import EDGE_SIGN, Kind, read_statement
-from pmg_magic.base.errors import (
-    DescriptionError,
-    Location,
-    PMGraphError,
-    explained,
-    take_location,
-)
+from pmg_magic.base.errors import DescriptionError, Location, PMGraphError, explained, take_location
 from pmg_magic.sources.formats.pasted import MATRIX_KINDS, read_pasted, read_pasted_matrix
 
 from . import calls

@@ -21,8 +21,8 @@ from pmg_magic.render.drawing.inks import SCREEN, SERIES
 from pmg_magic.render.drawing.plot import Series, plot_image
 from pmg_magic.render.drawing.shading import shading_for
 from pmg_magic.render.drawing.tikz import tikz
+from tests.render.test_drawing import EXAMPLE, drawn
 from tests.support.tools import require
-from tests.test_drawing import EXAMPLE, drawn
 
 NAMES = ["$x$", r"\input{x}", "<b>x</b>", "a_b%", "=1+1", "中", "Šárka", "α", "$", "_", "x  y"]
 AWKWARD = [PMGraph([(name, "p", "a"), (name, "p", "b")]) for name in NAMES]
