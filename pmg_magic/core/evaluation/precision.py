@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import decimal
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from decimal import Decimal
 from functools import partial
@@ -45,7 +45,12 @@ class Evaluated(dict[Key, list[Value]]):
         return {key: value for key, (value,) in self.items()}
 
     def each(self, change: Callable[[Value], Value]) -> Evaluated[Key]:
-        return Evaluated({key: [*map(change, checked(values))] for key, values in self.items()})
+        return self.refilled(map(change, checked(self.flat())))
+
+    def refilled(self, values: Iterable[Value]) -> Evaluated[Key]:
+        """The same shape with other values, given in the order of `flat`."""
+        remaining = iter(values)
+        return Evaluated({key: list(islice(remaining, len(part))) for key, part in self.items()})
 
     def flat(self) -> list[Value]:
         return list(chain.from_iterable(self.values()))
@@ -60,8 +65,9 @@ def _listed(results: Mapping[Key, Any]) -> Evaluated[Key]:
     )
 
 
-def _float(value: Any) -> float | None:
-    return None if value is None else float(value)
+def _floats(results: Evaluated[Key]) -> Evaluated[Key]:
+    values: list[Any] = results.flat()
+    return results.refilled(None if value is None else float(value) for value in values)
 
 
 def evaluate(
@@ -72,7 +78,7 @@ def evaluate(
         if arithmetic.digits:
             return _to_digits(data, arithmetic.digits, formula, extra)
         if arithmetic.mode == "float":
-            return _listed(formula(Network(data, Floats()))).each(_float)
+            return _floats(_listed(formula(Network(data, Floats()))))
         return _exactly(data, formula, extra)
 
 
@@ -93,7 +99,7 @@ def evaluate_cancelling(
                 return values.each(partial(approximate, digits=arithmetic.shown_digits))
     with watched(budget):
         values = evaluate(data, Arithmetic("exact", _FLOAT_DIGITS), formula, extra)
-    return values.each(_float)
+    return _floats(values)
 
 
 def evaluate_checked(
@@ -152,8 +158,7 @@ def _to_digits(
         ):
             break
         if all(is_settled for _, is_settled in verdicts):
-            in_order = (value for value, _ in verdicts)
-            return Evaluated({key: list(islice(in_order, len(part))) for key, part in fine.items()})
+            return fine.refilled(value for value, _ in verdicts)
         coarse = fine
     return rounded_exact_values()
 
