@@ -1,0 +1,1 @@
+"""Formulas in n for a family of graphs, fitted to exact values."""
