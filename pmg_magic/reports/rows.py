@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import partial
 from typing import NamedTuple
 
 from pmg_magic.algebra.scalars import Scalar
+from pmg_magic.algebra.values import Value
 from pmg_magic.analysis.extremes.minimize import Extremum, minimize
 from pmg_magic.base.errors import ComputationError, PMGraphError
 from pmg_magic.core.evaluation.arithmetic import Arithmetic
@@ -63,6 +65,9 @@ class RowResult:
     invariants: InvariantValues | None
     minimum: Extremum | None
     error: PMGraphError | None
+    origin: object = None  # what the row came from, such as a place of a curve
+    columns: Mapping[str, Value] = field(default_factory=dict)  # the user's, in order; None where undefined
+    proof: object = None
 
 
 def row_of(case: Case, task: Task, outcome: Outcome, per_length: bool) -> RowResult:
