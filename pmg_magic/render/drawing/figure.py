@@ -7,9 +7,11 @@ import math
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager
 from functools import cache
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
+
+from pmg_magic.render.typeset.document import Image
 
 from . import curves
 from .inks import PAPER, SCREEN, colour
@@ -20,6 +22,8 @@ from .words import plain
 if TYPE_CHECKING:
     from matplotlib.artist import Artist
     from matplotlib.figure import Figure
+
+__all__ = ["SCREEN_ZOOM", "Image", "artists_of", "image", "own_settings", "saved"]
 
 #: CSS pixels to a point: a label of 10 points is as large as a notebook's formulas.
 SCREEN_ZOOM = 1.6
@@ -36,12 +40,6 @@ _DATELESS: dict[str, dict[str, None]] = {
     "svg": {"Date": None, "Creator": None},
     "pdf": {"CreationDate": None, "Creator": None, "Producer": None},
 }
-
-
-class Image(NamedTuple):
-    content: bytes
-    width: int  # in CSS pixels
-    height: int
 
 
 def image(drawings: Sequence[Drawing], titles: Sequence[str] | None, format: str, screen: bool) -> Image:

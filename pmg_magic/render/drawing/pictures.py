@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import re
+
 from pmg_magic.core.graph.data import GraphData
-from pmg_magic.render.typeset.document import Figure, Picture, Plot
+from pmg_magic.render.typeset.atoms import Words
+from pmg_magic.render.typeset.document import ATLAS_COLUMN, Cell, Figure, Illustration, Picture, Plot
 from pmg_magic.render.typeset.expressions import scalar_math
 from pmg_magic.render.typeset.notation import counted_vertices
 
@@ -27,9 +30,11 @@ def drawings_of(figure: Figure) -> list[Drawing]:
     return [drawing_of(picture, len(figure.pictures) > _MOST_FULL_SIZE) for picture in figure.pictures]
 
 
-def image_of(block: Figure | Plot, format: str, screen: bool) -> Image:
+def image_of(block: Figure | Illustration | Plot, format: str, screen: bool) -> Image:
+    if isinstance(block, Illustration):
+        return block.artwork.image(format, screen)
     if isinstance(block, Plot):
-        series = [Series(curve.invariant.latex(), *curve[1:]) for curve in block.curves]
+        series = [Series(line.invariant.latex(), *line[1:]) for line in block.lines]
         return plot_image(block.parameter, series, format, screen)
     titles = [picture.title or "" for picture in block.pictures]
     return image(drawings_of(block), titles if any(titles) else None, format, screen)
@@ -62,9 +67,21 @@ def in_words(data: GraphData) -> str:
     return "; ".join(parts)
 
 
-def described(block: Figure | Plot) -> str:
+def in_a_cell(data: GraphData) -> Cell:
+    """What stands for a thumbnail where there are no pictures: `in_words`, broken between statements."""
+    lines = [""]
+    for statement in re.split("(?<=; )", in_words(data)):
+        if lines[-1] and Words(lines[-1] + statement).width > 1.5 * ATLAS_COLUMN:
+            lines.append("")
+        lines[-1] += statement
+    return list(map(Words, lines))
+
+
+def described(block: Figure | Illustration | Plot) -> str:
+    if isinstance(block, Illustration):
+        return block.artwork.text()
     if isinstance(block, Plot):
-        names = dict.fromkeys(curve.invariant.text() for curve in block.curves)
+        names = dict.fromkeys(line.invariant.text() for line in block.lines)
         return f"A plot of {', '.join(names)} against {block.parameter}."
     return "\n".join(
         "The graph, coloured by these values."

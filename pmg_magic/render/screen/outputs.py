@@ -21,6 +21,7 @@ from pmg_magic.render.typeset.document import (
     Equations,
     Figure,
     Heading,
+    Illustration,
     Note,
     Page,
     Paragraph,
@@ -57,12 +58,12 @@ def outputs(report: Results) -> list[Output]:
 
 def _output(blocks: list[Block], format: str | None) -> Output:
     block = blocks[0]
-    if isinstance(block, Plot) or (isinstance(block, Figure) and is_drawable(block)):
+    if isinstance(block, Illustration | Plot) or (isinstance(block, Figure) and is_drawable(block)):
         return picture_output(block, text.write(blocks))
     return bundle_of(blocks, format), {}
 
 
-def picture_output(block: Figure | Plot, words: str) -> Output:
+def picture_output(block: Figure | Illustration | Plot, words: str) -> Output:
     """The HTML centres the picture over its table. The bare image serves exports that drop HTML."""
     picture = image_of(block, "png", screen=True)
     bundle = {
@@ -88,7 +89,7 @@ def _suits_mathjax(block: Block, formulas: list[str]) -> bool:
     if isinstance(block, Table):
         # A table that had to be cut into several formulas would have ragged columns.
         is_whole = sum(r"\hline" in f for f in formulas) == len(block.panels(SCREEN_WIDTH, block.widths()))
-        return is_whole and not any(row.message for row in block.rows)
+        return is_whole and not block.has_thumbnails and not any(row.message for row in block.rows)
     return isinstance(block, Equations)
 
 

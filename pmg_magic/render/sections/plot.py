@@ -11,7 +11,7 @@ from pmg_magic.algebra.scalars import free_symbols
 from pmg_magic.algebra.values import approximate, to_decimal
 from pmg_magic.base.errors import OptionError
 from pmg_magic.render.typeset import glyphs
-from pmg_magic.render.typeset.document import Curve, Plot
+from pmg_magic.render.typeset.document import Plot, PlotLine
 from pmg_magic.render.typeset.notation import scalar_math
 from pmg_magic.reports.options import Options
 from pmg_magic.reports.rows import RowResult
@@ -39,15 +39,15 @@ def plot(rows: Sequence[RowResult], options: Options) -> Plot:
             if name in available(row.invariants, options.only):
                 points.setdefault((name, legend), []).append((x, _height(row, name)))
     has_legends = len({legend for _, legend in points}) > 1
-    curves = [
-        Curve(
+    lines = [
+        PlotLine(
             glyphs.invariant(name, options.per_length),
             legend if has_legends else None,
             *zip(*found, strict=True),
         )
         for (name, legend), found in points.items()
     ]
-    return Plot(parameter, curves)
+    return Plot(parameter, lines)
 
 
 def _abscissa(rows: Sequence[RowResult]) -> str:

@@ -6,13 +6,13 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import zip_longest
-from typing import Any, Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, Protocol, TypeAlias
 
 from pmg_magic.base.errors import Caution
 from pmg_magic.core.graph.data import GraphData
 from pmg_magic.reports.workers import mapped
 
-from .math_tree import EMPTY, Atom, Math, break_lines
+from .math_tree import EMPTY, Atom, Math, Style, break_lines
 
 Alignment: TypeAlias = Literal["l", "c", "r"]
 Prose: TypeAlias = Sequence[str | Math]
@@ -86,6 +86,22 @@ class Equations(NamedTuple):
     are_definitions: bool = False  # of letters in the block before
 
 
+#: The width of a column of small drawings, in em.
+ATLAS_COLUMN = 9.7
+
+
+class Thumbnail(Math):
+    """A small drawing of a graph, alone in a cell of a table. Each writer puts its own in this place."""
+
+    width = ATLAS_COLUMN
+
+    def __init__(self, data: GraphData) -> None:
+        self.data = data
+
+    def render(self, style: Style) -> str:
+        return ""
+
+
 class Column(NamedTuple):
     head: Math
     align: Alignment = "c"
@@ -112,6 +128,18 @@ class Table:
     keys: int  # how many of the first columns say which row it is
     caption: Prose
     definitions: Sequence[Equation] = field(default_factory=tuple)
+
+    @property
+    def has_thumbnails(self) -> bool:
+        return any(isinstance(cell[0], Thumbnail) for row in self.rows for cell in row.cells)
+
+    def drawn(self, draw: Callable[[GraphData], Cell]) -> Table:
+        """The table with what `draw` gives in place of each thumbnail."""
+
+        def filled(cell: Cell) -> Cell:
+            return draw(cell[0].data) if isinstance(cell[0], Thumbnail) else cell
+
+        return replace(self, rows=[row._replace(cells=list(map(filled, row.cells))) for row in self.rows])
 
     def widths(self, measure: Callable[[Math], float] = lambda formula: formula.width) -> list[float]:
         widths = [measure(column.head) for column in self.columns]
@@ -167,7 +195,30 @@ class Figure(NamedTuple):
     pictures: Sequence[Picture]
 
 
-class Curve(NamedTuple):
+class Image(NamedTuple):
+    content: bytes
+    width: int  # in CSS pixels
+    height: int
+
+
+class Artwork(Protocol):
+    """A picture that draws itself."""
+
+    def image(self, format: str, screen: bool) -> Image: ...
+
+    def tikz(self) -> str: ...
+
+    def text(self) -> str:
+        """Lines for a fixed-width font."""
+
+
+class Illustration(NamedTuple):
+    """A ready-made picture, which stays where it is put."""
+
+    artwork: Artwork
+
+
+class PlotLine(NamedTuple):
     invariant: Math
     legend: str | None
     x: Sequence[float]
@@ -176,7 +227,7 @@ class Curve(NamedTuple):
 
 class Plot(NamedTuple):
     parameter: str
-    curves: Sequence[Curve]
+    lines: Sequence[PlotLine]
 
 
 class AtlasEntry(NamedTuple):
@@ -206,10 +257,7 @@ def _written(write: Callable[[AtlasEntry], Any], make: Callable[[], AtlasEntry])
     return write(make())
 
 
-#: The width of an atlas's column of drawings, in em.
-ATLAS_COLUMN = 9.7
-
-Block: TypeAlias = Heading | Paragraph | Note | Equations | Table | Figure | Plot | Atlas
+Block: TypeAlias = Heading | Paragraph | Note | Equations | Table | Figure | Illustration | Plot | Atlas
 
 
 def prose_text(prose: Prose) -> str:

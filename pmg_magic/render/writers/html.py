@@ -6,6 +6,7 @@ import base64
 import html
 from collections.abc import Iterable, Sequence
 
+from pmg_magic.core.graph.data import GraphData
 from pmg_magic.render.drawing.figure import Image
 from pmg_magic.render.drawing.pictures import described, image_of, in_words, is_drawable, small_image
 from pmg_magic.render.typeset.document import (
@@ -17,6 +18,7 @@ from pmg_magic.render.typeset.document import (
     Equations,
     Figure,
     Heading,
+    Illustration,
     Note,
     Plot,
     Prose,
@@ -24,11 +26,13 @@ from pmg_magic.render.typeset.document import (
     TableRow,
 )
 from pmg_magic.render.typeset.escaping import html_text
+from pmg_magic.render.typeset.math_tree import Atom, Math
 
 _FONT = "font-family:'STIX Two Text',STIXGeneral,Cambria,'Times New Roman',serif"
 _TABLE = (
     f"border-collapse:collapse;margin:6px auto 16px;color:inherit;font-size:15px;table-layout:auto;{_FONT}"
 )
+_PIXELS_IN_EM = 16
 _RULED = "border-top:2px solid;border-bottom:2px solid"
 # A notebook would let the formulas squeeze the drawing.
 _DRAWING_ROOM = ";min-width:156px;width:156px"
@@ -61,7 +65,8 @@ def write(blocks: Iterable[Block], width: float, screen: bool) -> str:
 
 def write_block(block: Block, width: float, screen: bool) -> str:
     if isinstance(block, Table):
-        return "\n".join(map(_table, block.panels(width, block.widths()))) + _where(block.definitions)
+        table = block.drawn(lambda data: [_thumbnail(data, screen)])
+        return "\n".join(map(_table, table.panels(width, table.widths()))) + _where(table.definitions)
     if isinstance(block, Equations):
         return (
             _where(block.equations) if block.are_definitions else _equations([[e] for e in block.equations])
@@ -71,7 +76,7 @@ def write_block(block: Block, width: float, screen: bool) -> str:
         return f'<table style="{_TABLE};{_RULED}">{entries}</table>'
     if isinstance(block, Figure) and not is_drawable(block):
         return "".join(f"<p>{html_text(line)}</p>" for line in described(block).splitlines())
-    if isinstance(block, Figure | Plot):
+    if isinstance(block, Figure | Illustration | Plot):
         return centred(image_tag(image_of(block, _format(screen), screen), described(block), screen))
     if isinstance(block, Note):
         return _note(block)
@@ -112,6 +117,14 @@ def image_tag(picture: Image, description: str, screen: bool) -> str:
         f"data:image/{'png' if screen else 'svg+xml'};base64,{base64.b64encode(picture.content).decode()}"
     )
     return f'<img src="{source}" width="{picture.width}" alt="{html.escape(description)}">'
+
+
+def _thumbnail(data: GraphData, screen: bool) -> Math:
+    picture = small_image(data, _format(screen), screen)
+    # A notebook would let the other cells squeeze the drawing.
+    room = f"display:inline-block;vertical-align:middle;width:{picture.width}px"
+    tag = f'<span style="{room}">{image_tag(picture, in_words(data), screen)}</span>'
+    return Atom("", "", tag, picture.width / _PIXELS_IN_EM)
 
 
 def _td(content: str, align: str, style: str = "padding:3px 9px", tag: str = "td", span: int = 1) -> str:
@@ -166,9 +179,7 @@ def _where(definitions: Sequence[Equation]) -> str:
 def _entry(entry: AtlasEntry, screen: bool) -> str:
     left = f"<b>{entry.name.html()}</b>"
     if entry.data:
-        left += "<br>" + image_tag(
-            small_image(entry.data, _format(screen), screen), in_words(entry.data), screen
-        )
+        left += "<br>" + _thumbnail(entry.data, screen).html()
     right = _equations([*entry.formulas, *([equation] for equation in entry.definitions)], "2px 0")
     right += f"<em>{html_text(entry.message)}</em>" if entry.message else ""
     style = "padding:6px 9px;vertical-align:middle;border-top:1px solid #8886;white-space:normal"

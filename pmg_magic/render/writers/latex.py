@@ -18,6 +18,7 @@ from pmg_magic.render.typeset.document import (
     Equations,
     Figure,
     Heading,
+    Illustration,
     Note,
     Paragraph,
     Picture,
@@ -86,6 +87,8 @@ def _block(block: Block, caption: str | None, label: str | None, may_float: bool
         title = caption or ("The pm-graph." if len(block.pictures) == 1 else "The pm-graphs.")
         lines = [r"\begin{figure}[htbp]", r"\centering", pictures(block), _captioned(title, label)]
         return "\n".join([*lines, r"\end{figure}"])
+    if isinstance(block, Illustration):
+        return "\n".join([r"\begin{center}", block.artwork.tikz(), r"\end{center}"])
     if isinstance(block, Heading):
         return rf"\par\medskip\noindent\textbf{{{prose(block.prose)}}}\par\nopagebreak\smallskip"
     if isinstance(block, Paragraph):

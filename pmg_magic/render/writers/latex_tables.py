@@ -5,10 +5,13 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 
+from pmg_magic.core.graph.data import GraphData
+from pmg_magic.render.drawing.geometry import layout
+from pmg_magic.render.drawing.tikz import tikz
 from pmg_magic.render.typeset.atoms import Words
 from pmg_magic.render.typeset.document import EQUALS, GUTTER, PAPER_WIDTH, Equation, Table, TableRow
 from pmg_magic.render.typeset.escaping import latex_text
-from pmg_magic.render.typeset.math_tree import EMPTY, Math, break_lines
+from pmg_magic.render.typeset.math_tree import EMPTY, Math, Style, break_lines
 
 #: What is wide is set in ten points, so that it also fits the page of a twelve-point paper.
 TEN_POINT = r"\fontsize{10}{12}\selectfont"
@@ -28,6 +31,19 @@ _CAPTION_OF_CLASS = (
 )
 # TeX holds a whole display in memory.
 _LINES_PER_DISPLAY = 100
+
+
+class _Drawn(Math):
+    """A thumbnail in TikZ, whose middle is level with that of the letters beside it."""
+
+    is_tall = True
+
+    def __init__(self, data: GraphData) -> None:
+        self._drawing = layout(data, small=True)
+        self.width, self.height = self._drawing.width / 10, self._drawing.height / 10
+
+    def render(self, style: Style) -> str:
+        return rf"\vcenter{{\hbox{{{tikz(self._drawing)}}}}}"
 
 
 def in_cell(formula: Math, display: bool = True) -> str:
@@ -76,6 +92,7 @@ def displayed(equations: Sequence[Equation], label: str | None = None) -> str:
 
 def write(table: Table, caption: str, may_float: bool) -> str:
     """A float if it is short. If it is too wide, panels of one width stand one above the other."""
+    table = table.drawn(lambda data: [_Drawn(data)])
     panels = table.panels(PAPER_WIDTH, table.widths())
     width = max(_natural_width(panel) for panel in panels)
     if any(row.message for row in table.rows):
@@ -101,6 +118,7 @@ def _natural_width(table: Table) -> float:
 
 def _height(row: TableRow) -> float:
     lines = sum(_TALL_LINE if any(cell.is_tall for cell in line) else _LINE for line in row.lines())
+    lines += max((cell[0].height - _LINE for cell in row.cells if isinstance(cell[0], _Drawn)), default=0)
     return lines + _LINE * (len(row.message) // 45 + 1 if row.message else 0)
 
 
@@ -136,11 +154,11 @@ def _tabular(table: Table, width: float, stretched: bool) -> str:
     return "\n".join([*lines, *_body(table, width), r"\bottomrule", rf"\end{{{name}}}"])
 
 
-def long_head(layout: str, head: str, caption: str | None, rule_each_page: bool = True) -> Iterator[str]:
+def long_head(columns: str, head: str, caption: str | None, rule_each_page: bool = True) -> Iterator[str]:
     """The start of a longtable. One without a caption continues the table before, and takes no number."""
     rules = f"\\toprule\n{head}\n\\midrule"
     yield _CAPTION_OF_CLASS if caption else r"\addtocounter{table}{-1}"
-    yield rf"\begin{{longtable}}{{{layout}}}"
+    yield rf"\begin{{longtable}}{{{columns}}}"
     if caption:
         yield f"{caption} \\\\\n{rules}\n\\endfirsthead"
     yield f"{rules}\n\\endhead\n\\bottomrule\n" + (r"\endfoot" if rule_each_page else r"\endlastfoot")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from pmg_magic.render.drawing.pictures import described, in_words
+from pmg_magic.render.drawing.pictures import described, in_a_cell, in_words
 from pmg_magic.render.typeset.atoms import Words
 from pmg_magic.render.typeset.document import (
     Atlas,
@@ -15,6 +15,7 @@ from pmg_magic.render.typeset.document import (
     Equations,
     Figure,
     Heading,
+    Illustration,
     Note,
     Plot,
     Prose,
@@ -45,11 +46,14 @@ def _prose(parts: Prose) -> str:
 
 def _block(block: Block) -> str:
     if isinstance(block, Table):
-        return "\n\n".join(filter(None, [_table(block), _equations(block.definitions, "where\n\n")]))
+        table = _table(block.drawn(in_a_cell))
+        return "\n\n".join(filter(None, [table, _equations(block.definitions, "where\n\n")]))
     if isinstance(block, Equations):
         return _equations(block.equations, "where\n\n" * block.are_definitions)
     if isinstance(block, Atlas):
         return "\n\n".join(block.written(_entry))
+    if isinstance(block, Illustration):
+        return "\n".join(f"    {line}" for line in described(block).splitlines())  # a code block
     if isinstance(block, Figure | Plot):
         return "\n\n".join(map(markdown_text, described(block).splitlines()))
     if isinstance(block, Note):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from pmg_magic.render.drawing.pictures import in_a_cell
 from pmg_magic.render.typeset.atoms import Words
 from pmg_magic.render.typeset.document import (
     Atlas,
@@ -33,6 +34,7 @@ _FAILED = Words("see below")
 def write_block(block: Block, width: float) -> list[str]:
     """The formulas that make up a block. A picture has none."""
     if isinstance(block, Table):
+        block = block.drawn(in_a_cell)
         formulas = [formula for panel in block.panels(width, block.widths()) for formula in _table(panel)]
         for row in block.rows:
             if row.message:

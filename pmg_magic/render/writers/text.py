@@ -8,7 +8,7 @@ import textwrap
 from collections.abc import Iterable, Sequence
 
 from pmg_magic.base.errors import text_columns
-from pmg_magic.render.drawing.pictures import described, in_words
+from pmg_magic.render.drawing.pictures import described, in_a_cell, in_words
 from pmg_magic.render.typeset.document import (
     Atlas,
     AtlasEntry,
@@ -17,6 +17,7 @@ from pmg_magic.render.typeset.document import (
     Equation,
     Equations,
     Figure,
+    Illustration,
     Note,
     Plot,
     Table,
@@ -35,6 +36,7 @@ def write(blocks: Iterable[Block]) -> str:
 
 def write_block(block: Block) -> str:
     if isinstance(block, Table):
+        block = block.drawn(in_a_cell)
         widths = block.widths(lambda formula: max(map(text_columns, _wrapped(formula, _room(block)))))
         panels = [_table(panel) for panel in block.panels(COLUMNS, widths, _GAP)]
         return "\n\n".join(panels + [_where(block.definitions)] * bool(block.definitions))
@@ -42,6 +44,8 @@ def write_block(block: Block) -> str:
         return _where(block.equations) if block.are_definitions else _equations(block.equations)
     if isinstance(block, Atlas):
         return "\n\n".join(block.written(_entry))
+    if isinstance(block, Illustration):
+        return described(block)
     if isinstance(block, Figure | Plot):
         return "\n".join(map(_filled, described(block).splitlines()))
     if isinstance(block, Note):
