@@ -20,7 +20,7 @@ from pmg_magic.render.screen import outputs
 from pmg_magic.reports.options import Options
 from pmg_magic.reports.results import Results
 from pmg_magic.reports.rows import RowResult
-from pmg_magic.reports.running import Unfinished, cases_of, run
+from pmg_magic.reports.running import Unfinished, answer, description_of
 
 from .graph import Minimum, PMGraph, graph_of, minimum_of
 from .results import Invariants
@@ -230,6 +230,6 @@ def report(
     """
     checked = Options.checked(options)
     try:
-        return Report(run(cases_of(source, variables), checked, executor))
+        return Report(answer(description_of(source, variables), checked, executor))
     except Unfinished as interrupt:
         raise Interrupted(Report(interrupt.results)) from None

@@ -6,7 +6,7 @@ import os
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from pmg_magic.algebra.conversion import to_count
 from pmg_magic.algebra.scalars import Scalar, whole_number
@@ -18,24 +18,9 @@ from pmg_magic.sources.formats.files import read_graphs, read_text
 from pmg_magic.sources.formats.objects import graphs_from_object, matrix_from_object
 
 from .graph_specs import Section
+from .plans import Case, Plan, Source
 from .scope import Scope
 from .statements import Base, Family, Matrix, Pasted, Quoted, Read, StableGraphs, Variable
-
-
-class Case(NamedTuple):
-    """One row of a table."""
-
-    name: str | None
-    parameters: dict[str, Scalar]
-    data: GraphData
-
-
-class Plan(NamedTuple):
-    """The size of some graphs, and how to get them."""
-
-    rows: int
-    edges: int
-    build: Callable[[], list[Case]]
 
 
 @dataclass
@@ -48,6 +33,8 @@ class Bases:
     loaded: dict[Any, Plan] = field(default_factory=dict)
 
     def plan(self, base: Base, scope: Scope) -> Plan:
+        if isinstance(base, Source):
+            return base.plan(scope)
         if isinstance(base, Family):
             return _family(base, scope)
         if isinstance(base, StableGraphs):
@@ -65,11 +52,7 @@ class Bases:
         return self._once(("$", base.name), lambda: self._object(base, value))
 
     def file(self, name: Any, options: dict[str, Any], mentioned: frozenset[str] = frozenset()) -> Plan:
-        if not isinstance(name, str | os.PathLike) or "\0" in str(name) or not str(name).strip():
-            raise FormatError(
-                f'{brief(repr(name))} is not the name of a file. Give one, such as "graph.csv".'
-            )
-        path = self.folder / os.path.expanduser(name)
+        path = file_path(name, self.folder)
         key = (os.path.abspath(path), mentioned, *options.items())
         return self._once(key, lambda: self._read(path, options, mentioned))
 
@@ -108,6 +91,12 @@ class Bases:
         text, notes = read_text(path, **options)
         with explaining(f"In {path.name}"):
             return [case._replace(data=case.data.noting(*notes)) for case in self.evaluate(text, inner)]
+
+
+def file_path(name: object, folder: Path) -> Path:
+    if not isinstance(name, str | os.PathLike) or "\0" in str(name) or not str(name).strip():
+        raise FormatError(f'{brief(repr(name))} is not the name of a file. Give one, such as "graph.csv".')
+    return folder / os.path.expanduser(name)
 
 
 def _mentioned(section: Section) -> frozenset[str]:

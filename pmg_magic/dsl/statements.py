@@ -8,6 +8,8 @@ from pmg_magic.algebra.syntax.expressions import Expression
 from pmg_magic.base.errors import Location
 from pmg_magic.core.graph.data import GraphData
 
+from .plans import Source
+
 
 class Quoted(NamedTuple):
     """A vertex's name in quotes, which can never be meant as a variable."""
@@ -110,5 +112,5 @@ class Pasted(NamedTuple):
 
 
 #: The statements that give whole graphs, which the others add to.
-Base: TypeAlias = Family | StableGraphs | Read | Matrix | Pasted | Variable
+Base: TypeAlias = Family | StableGraphs | Read | Matrix | Pasted | Variable | Source
 Statement: TypeAlias = Base | Edges | Declaration | Polarization | Pin | Let | For | Heading | Doubt

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
+from pmg_magic.dsl.plans import CurveCase
+
 from .options import Options
 from .rows import RowResult
 
@@ -13,6 +15,8 @@ class Results:
     rows: tuple[RowResult, ...]
     options: Options
     notes: tuple[str, ...] = ()
+    subject: str | None = None  # the graphs in a few words, for a caption
+    curves: tuple[CurveCase, ...] = ()
 
     def noting(self, *notes: str) -> Results:
         return replace(self, notes=(*self.notes, *notes))

@@ -11,7 +11,8 @@ from pmg_magic.base.errors import OptionError
 from pmg_magic.base.limits import enforce
 from pmg_magic.base.progress import job
 from pmg_magic.core.graph.data import GraphData
-from pmg_magic.dsl.evaluate import Case, evaluate
+from pmg_magic.dsl.description import Description
+from pmg_magic.dsl.evaluate import Case, describe
 from pmg_magic.sources.formats.objects import graphs_from_object
 
 from .options import Options
@@ -33,8 +34,15 @@ class Unfinished(KeyboardInterrupt):
 def cases_of(
     source: object, variables: Mapping[str, object] | None, folder: Path | None = None
 ) -> list[Case]:
+    """The graphs of a source that asks for nothing else."""
+    return description_of(source, variables, folder).graphs_alone()
+
+
+def description_of(
+    source: object, variables: Mapping[str, object] | None, folder: Path | None = None
+) -> Description:
     if isinstance(source, str):
-        return evaluate(source, variables, folder)
+        return describe(source, variables, folder)
     if isinstance(source, Mapping):
         named = [
             pair
@@ -45,7 +53,7 @@ def cases_of(
     else:
         cases = [Case(data.name, {}, data) for data in graphs_from_object(source)]
     enforce("rows", len(cases), "There are too many graphs", "Take fewer at a time.")
-    return cases
+    return Description(cases)
 
 
 def _named(name: str, graphs: Sequence[GraphData]) -> list[tuple[str, GraphData]]:
@@ -54,6 +62,13 @@ def _named(name: str, graphs: Sequence[GraphData]) -> list[tuple[str, GraphData]
         return [(name, graphs[0])]
     have_names = len({data.name for data in graphs if data.name}) == len(graphs)
     return [(f"{name} {data.name if have_names else number}", data) for number, data in enumerate(graphs, 1)]
+
+
+def answer(description: Description, options: Options, executor: object = None) -> Results:
+    """Compute all that a description asks for."""
+    has_only_sums = description.curves and not description.cases
+    results = Results((), options) if has_only_sums else run(description.cases, options, executor)
+    return replace(results, subject=description.subject, curves=description.curves)
 
 
 def run(cases: Sequence[Case], options: Options, executor: object = None) -> Results:

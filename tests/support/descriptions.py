@@ -25,7 +25,7 @@ def table(text, **variables):
     """The name, the parameters and the total length of each row."""
     return [
         (name, {key: to_sympy(value) for key, value in parameters.items()}, to_sympy(data.lengths.total()))
-        for name, parameters, data in evaluate(text, variables)
+        for name, parameters, data, *_ in evaluate(text, variables)
     ]
 
 
