@@ -11,10 +11,9 @@ from flint import fmpq, fmpz_mpoly
 
 from pmg_magic.algebra.rational_functions import RationalFunction
 
-from .common_parts import common_parts
+from .common_parts import common_parts, polarized_parts
 from .math_tree import Math
-from .polarized_parts import polarized_parts
-from .polynomials import Alphabet, Monomial, Polynomial, monomials
+from .polynomials import Alphabet, Monomial, Polynomial
 from .terms import Factor, Glossary, Term, alphabet_for, factors_of, primitive_part, product_of, sum_of
 
 # Fractions get letters if a numerator has more terms, or the denominator is wider, than this.
@@ -69,7 +68,7 @@ def _polarized(
     below = factors_of(denominator, alphabet)[1]
     if _is_short(sum(map(len, common.parts)), below):
         return {}
-    letters = [_letter(monomials(part), alphabet, glossary) for part in common.parts]
+    letters = [_letter(part, alphabet, glossary) for part in common.parts]
     _name_long(below, glossary)
     terms = {}
     for (index, fraction), weights in zip(fractions.items(), common.weights, strict=True):
