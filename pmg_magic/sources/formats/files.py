@@ -224,7 +224,10 @@ _FORMATS = (
         mend="Convert it with Graphviz's gv2gml -o graph.gml, and read that.",
     ),
     Format(
-        "DIMACS", shape=_has_line(r"p \w+ [0-9]+ [0-9]+ *$"), mend="Keep the lines of edges, without their e."
+        "DIMACS",
+        shape=_has_line(r"p \w+ [0-9]+ [0-9]+ *$"),
+        mend="Keep the lines of edges, without their e.",
+        likeness=lookalikes.like_dimacs,
     ),
     Format(
         "Pajek",

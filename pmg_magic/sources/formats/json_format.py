@@ -70,7 +70,7 @@ def read_json(text: str, options: LengthOptions) -> list[GraphData]:
             f"This file is in version {version} of the format, and version {_VERSION} is read here. {mend}"
         )
     rows = _field(document, "rows", list)
-    enforce("rows", len(rows), "The file has too many graphs", "BlockSum it into several.")
+    enforce("rows", len(rows), "The file has too many graphs", "Split it into several.")
     if not rows:
         raise FormatError(f'The list of "rows" is empty. {_MEND}')
     graphs, edge_count = [], 0

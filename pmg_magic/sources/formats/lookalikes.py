@@ -68,6 +68,14 @@ def like_matrix_market(rows: Rows) -> bool:
     )
 
 
+def like_dimacs(rows: Rows) -> bool:
+    """The lines `e u v` of edges, perhaps with weights and with comments `c …`, but without the line `p`."""
+    rows = [row for row in _content(rows) if row[0] != "c"]
+    return bool(rows) and all(
+        row[0] == "e" and len(row) >= 3 and row[1].isdecimal() and row[2].isdecimal() for row in rows
+    )
+
+
 def like_neighbours(rows: Rows) -> bool:
     # As edges, rows of two neighbours give a cycle of the same length, or are not connected.
     rows = _content(rows)

@@ -50,7 +50,7 @@ def read_codes(lines: Sequence[str]) -> list[GraphData]:
     codes = {n: code for n, line in enumerate(lines, 1) if (code := _HEADER.sub("", line.strip(), count=1))}
     if not codes:
         raise FormatError("There is no graph6 or sparse6 string here. Give one on each line, such as C~.")
-    enforce("rows", len(codes), "There are too many graphs", "BlockSum them into several files.")
+    enforce("rows", len(codes), "There are too many graphs", "Split them into several files.")
     if len(codes) == 1:
         return [_decode(*codes.values())]
     are_names = len(set(codes.values())) == len(codes) and max(map(len, codes.values())) <= _LONGEST_NAME

@@ -46,7 +46,7 @@ def read_table(
     if kind is None and not columns.has_header:
         _refuse_matrix(edges)
         _refuse_counts(edges)
-        doubts += [*if_headless, *_doubts_at_top(table, columns.first_row)]
+        doubts += [*(if_headless or _doubts_of_counts(edges)), *_doubts_at_top(table, columns.first_row)]
     return _read_edges(edges, columns, is_settled=kind is not None).noting(*comments, *doubts)
 
 
@@ -176,15 +176,33 @@ def _has_numbers(rows: list[list[str]]) -> bool:
     )
 
 
+def _begins_with_counts(table: Table) -> bool:
+    """Whether the first two cells are the numbers of vertices and of edges in the rows below."""
+    first, *rest = table.rows
+    if first[1:2] != [str(len(rest))]:
+        return False
+    return first[0] == str(len({cell for row in rest for cell in row[:2]}))
+
+
 def _refuse_counts(table: Table) -> None:
     first, *rest = table.rows
-    if len(first) != 2 or first[1] != str(len(rest)):
-        return
-    if first[0] == str(len({cell for row in rest for cell in row[:2]})):
+    if _begins_with_counts(table) and (len(first) == 2 or all(len(row) == 2 for row in rest)):
         raise FormatError(
             f"Row {table.numbers[0]}, {shown(' '.join(first))}, could be an edge or the numbers of "
             "vertices and edges. Remove it, or put the header from, to above it."
         )
+
+
+def _doubts_of_counts(table: Table) -> list[str]:
+    """A warning about counts that a flag follows, as in `3 3 1`: they look like an edge with its length."""
+    first = table.rows[0]
+    if not (_begins_with_counts(table) and first[-1].isdecimal()):
+        return []
+    warning = (
+        f"Row {table.numbers[0]}, {shown(' '.join(first))}, was read as an edge, but may give the numbers "
+        'of vertices and edges. If it does, remove it; if it is an edge, add kind="edges".'
+    )
+    return [caution(warning)]
 
 
 def _read_edges(table: Table, columns: Columns, *, is_settled: bool) -> GraphData:
