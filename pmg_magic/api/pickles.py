@@ -48,7 +48,7 @@ def state_of(data: GraphData) -> State:
         name=data.name,
         family=data.family,
         pins=dict(data.pins),
-        notes=[(str(note), isinstance(note, Caution)) for note in data.notes],
+        notes=[(note.doubt, True) if isinstance(note, Caution) else (note, False) for note in data.notes],
         changes=["".join(change) for change in data.changes],
     )
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import difflib
-import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -38,9 +37,11 @@ def text_columns(text: str) -> int:
     """How wide `text` is in a terminal."""
     if text.isascii():
         return len(text)
-    return sum(
-        0 if unicodedata.combining(c) else 2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in text
-    )
+    from wcwidth import wcswidth, wcwidth  # its tables are slow to load
+
+    width = wcswidth(text)
+    # wcswidth gives -1 for the whole of a text that has a control character.
+    return width if width >= 0 else sum(max(wcwidth(character), 0) for character in text)
 
 
 class PMGraphError(Exception):
@@ -130,7 +131,7 @@ def explaining(
     kind: type[PMGraphError] | None = None,
     at: Location | None = None,
 ) -> Iterator[None]:
-    """Any refusal inside is `explained`. A subject that is slow to word can be a function."""
+    """Every refusal inside is `explained`. A subject that is slow to word can be a function."""
     try:
         yield
     except PMGraphError as error:
@@ -146,11 +147,19 @@ def take_location(error: PMGraphError) -> Location | None:
 class Caution(str):
     """A note that the input may mean another graph. Unlike a routine note, it is made to stand out."""
 
-    __slots__ = ()
+    doubt: str  # the note without its label
+
+    def __new__(cls, doubt: str) -> Caution:
+        note = super().__new__(cls, f"Warning: {doubt}")
+        note.doubt = doubt
+        return note
+
+    def __getnewargs__(self) -> tuple[str]:
+        return (self.doubt,)
 
 
 def caution(text: str) -> Caution:
-    return Caution(f"Warning: {text}")
+    return Caution(text)
 
 
 def did_you_mean(word: str, known: Iterable[object]) -> str:

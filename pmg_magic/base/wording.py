@@ -25,4 +25,4 @@ def listed(texts: Iterable[object]) -> str:
 def warn_of(notes: Iterable[str]) -> None:
     """Python's callers see no notes unless they ask, so the warnings among them are issued at the call."""
     for note in dict.fromkeys(note for note in notes if isinstance(note, Caution)):
-        warnings.warn(note.removeprefix("Warning: "), stacklevel=3)
+        warnings.warn(note.doubt, stacklevel=3)

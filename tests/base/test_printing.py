@@ -5,7 +5,8 @@ import sys
 
 import pytest
 
-from pmg_magic import report
+from pmg_magic import parse, report
+from pmg_magic.base.errors import Location, text_columns
 from pmg_magic.base.printing import printable
 from pmg_magic.reports.options import SECTIONS
 
@@ -37,3 +38,24 @@ def test_only_what_cannot_be_encoded_changes(monkeypatch):
         printed(monkeypatch, lambda: printable("é τ L₁₂ 中 文"), "cp1252") == "é tau L_12 \\u4e2d \\u6587\n"
     )
     assert printed(monkeypatch, lambda: printable("é τ L₁₂"), "utf-8") == "é τ L₁₂\n"
+
+
+def test_invariants_print_on_a_windows_console(monkeypatch):
+    text = printed(monkeypatch, parse("theta(1, 1, 1)").invariants(), "cp1252")
+    assert [line.split()[1] for line in text.splitlines() if line.startswith("tau")] == ["7/36"]
+    assert "lambda" in text and "\\" not in text and "?" not in text
+
+
+# Vowel signs above and below a letter take no column, though Unicode gives these no combining class.
+@pytest.mark.parametrize(
+    ("text", "columns"), [("กิน", 2), ("ที่นี่", 2), ("कुल", 2), ("मैं", 1), ("中文", 4), ("L⁺", 2), ("τ\x01กิน", 3)]
+)
+def test_widths_in_a_terminal(text, columns):
+    assert text_columns(text) == columns
+
+
+def test_carets_stand_under_their_word_after_thai_and_hindi():
+    line = "กิน -- कुल : ?"
+    assert (
+        Location(line, len(line) - 1, len(line)).excerpt().split("\n")[1] == " " * len("  ab -- cd : ") + "^"
+    )
