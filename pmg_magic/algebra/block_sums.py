@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from typing import Any
 
+from .numbers import Number
 from .rational_functions import RationalFunction
 
 
@@ -35,14 +35,14 @@ class BlockSum:
             self.length, self.coefficient + other.coefficient, self.linear + other.linear, fractions
         )
 
-    def __mul__(self, factor: Any) -> BlockSum:
+    def __mul__(self, factor: Number | int) -> BlockSum:
         fractions = tuple(fraction * factor for fraction in self.fractions)
         return BlockSum(self.length, self.coefficient * factor, self.linear * factor, fractions)
 
     def __sub__(self, other: BlockSum | RationalFunction) -> BlockSum:
         return self + other * -1
 
-    def __truediv__(self, divisor: Any) -> BlockSum:
+    def __truediv__(self, divisor: Number | int) -> BlockSum:
         return self * (self.length.ring.convert(1) / divisor)
 
     def total(self) -> RationalFunction:

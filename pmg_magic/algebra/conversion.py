@@ -7,7 +7,7 @@ import numbers
 import re
 from collections.abc import Callable, Hashable
 from decimal import Decimal
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 import sympy
@@ -37,7 +37,7 @@ _CONTROL_CHARACTER = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]")
 _INTEGER = re.compile("0|-?[1-9][0-9]{0,17}")
 
 
-def to_scalar(value: Any, vocabulary: Vocabulary | None = None) -> Scalar:
+def to_scalar(value: object, vocabulary: Vocabulary | None = None) -> Scalar:
     """A Python, NumPy, SymPy or Sage number, or text in the expression syntax, as a scalar."""
     if isinstance(value, fmpq):
         return value
@@ -60,7 +60,7 @@ def to_scalar(value: Any, vocabulary: Vocabulary | None = None) -> Scalar:
         if (converted := from_sage(value)) is not None:
             return to_scalar(converted)
     elif isinstance(value, numbers.Rational):
-        parts: tuple[Any, Any] = value.numerator, value.denominator  # methods, in Sage
+        parts = value.numerator, value.denominator  # methods, in Sage
         return fmpq(*(int(part() if callable(part) else part) for part in parts))
     elif isinstance(value, numbers.Real):
         return to_scalar(float(value))
@@ -83,7 +83,7 @@ def _from_expression(value: sympy.Expr) -> Scalar:
     return result
 
 
-def to_length(value: Any, edge: Callable[[], str], vocabulary: Vocabulary | None = None) -> Scalar:
+def to_length(value: object, edge: Callable[[], str], vocabulary: Vocabulary | None = None) -> Scalar:
     """A checked length; None is 1. `edge` gives the words for an error, such as "the edge p -- q"."""
     try:
         length = ONE if value is None else to_scalar(value, vocabulary)
@@ -102,7 +102,7 @@ def to_length(value: Any, edge: Callable[[], str], vocabulary: Vocabulary | None
     return length
 
 
-def to_polarization(value: Any, vertex: object) -> Scalar:
+def to_polarization(value: object, vertex: object) -> Scalar:
     """A checked value of q. A symbolic one is taken to be a non-negative integer."""
     vertex = brief(text_of(vertex))
     with explaining(f"q({vertex})", kind=InvalidPolarizationError):
@@ -115,7 +115,7 @@ def to_polarization(value: Any, vertex: object) -> Scalar:
     return q
 
 
-def to_count(value: Any, subject: str, least: int) -> int:
+def to_count(value: object, subject: str, least: int) -> int:
     """A whole number of at least `least`, such as a ladder's n."""
     with explaining(subject, kind=OptionError):
         scalar = to_scalar(value)
@@ -128,7 +128,7 @@ def to_count(value: Any, subject: str, least: int) -> int:
     return count
 
 
-def to_vertex(name: Any) -> Vertex:
+def to_vertex(name: object) -> Vertex:
     """A vertex's name: integers of any make become `int`, and any other hashable is kept."""
     if isinstance(name, str):
         if not name.strip() or _CONTROL_CHARACTER.search(name):
@@ -145,7 +145,7 @@ def to_vertex(name: Any) -> Vertex:
     return name
 
 
-def _is_hashable(name: Any) -> bool:
+def _is_hashable(name: object) -> bool:
     try:
         hash(name)
     except TypeError:

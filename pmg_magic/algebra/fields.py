@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from itertools import starmap
 from operator import add
-from typing import Any, Generic, TypeVar
+from typing import Generic, TypeAlias, TypeVar, cast
 
 import numpy as np
 from flint import fmpq
@@ -18,21 +18,23 @@ from pmg_magic.base.watch import checked
 
 from . import scalars
 from .indexed_values import IndexedValues
-from .numbers import Number, V
+from .numbers import N, Number, V, Vector
 from .rational_functions import RationalFunction, Ring
 from .scalars import Scalar
 from .values import decimal_context, to_decimal
 
 N_co = TypeVar("N_co", bound=Number, covariant=True)
+T = TypeVar("T")
+_Summand: TypeAlias = Vector | np.ndarray | int
 
 _NOISE = 1e-13
 
 
-def object_array(entries: Iterable[Any]) -> np.ndarray:
+def object_array(entries: Iterable[object]) -> np.ndarray:
     return np.fromiter(entries, dtype=object)
 
 
-def balanced(operation: Any, entries: list[Any]) -> Any:
+def balanced(operation: Callable[[T, T], T], entries: list[T]) -> T:
     """Combine in pairs, so that exact operands stay of like size."""
     while len(entries) > 1:
         pairs = zip(entries[::2], entries[1::2], strict=False)
@@ -40,10 +42,10 @@ def balanced(operation: Any, entries: list[Any]) -> Any:
     return entries[0]
 
 
-def entrywise(formula: Callable[..., Any], first: np.ndarray, *others: Iterable[Number]) -> np.ndarray:
+def entrywise(formula: Callable[..., object], first: np.ndarray, *others: Iterable[Number]) -> np.ndarray:
     """`formula` of the arrays' entries. Long numbers go one at a time, so that the watch sees them."""
     if first.dtype != object:
-        return formula(first, *others)
+        return cast(np.ndarray, formula(first, *others))
     return object_array(starmap(formula, checked(zip(first, *others, strict=True))))
 
 
@@ -54,10 +56,10 @@ class TooFewDigitsError(Exception):
 class Field(Generic[N_co]):
     rounds = False
 
-    def require_digits(self, total: Any, *terms: Any) -> None:
+    def require_digits(self, total: _Summand, *terms: _Summand) -> None:
         """Raise TooFewDigitsError if floats, or any in an array, cancel too far in this sum."""
 
-    def share_of(self, total: Any, term: Any) -> Any:
+    def share_of(self, total: N, term: N) -> N:
         """A term whose rounding is that of `total`. In floats it must have digits of its own, or be 0."""
         return term
 
@@ -73,8 +75,8 @@ class Field(Generic[N_co]):
     def whole(self, number: int) -> N_co:
         return self.convert(fmpq(number))
 
-    def array(self, palette: IndexedValues) -> np.ndarray:
-        return object_array(map(self.convert, checked(palette.values)))[palette.kinds]
+    def array(self, entries: IndexedValues) -> np.ndarray:
+        return object_array(map(self.convert, checked(entries.values)))[entries.kinds]
 
     def integers(self, numbers: np.ndarray) -> np.ndarray:
         values, kinds = np.unique(numbers, return_inverse=True)
@@ -115,13 +117,14 @@ class Floats(Field[float]):
     #: Products of a few numbers in this range neither overflow nor lose digits to underflow.
     RANGE = 1e100
 
-    def require_digits(self, total: Any, *terms: Any) -> None:
-        if np.any(abs(total) * 10.0**self.spare_digits < sum(map(abs, terms))):
+    def require_digits(self, total: _Summand, *terms: _Summand) -> None:
+        size, *term_sizes = (abs(cast(float, number)) for number in (total, *terms))
+        if np.any(size * 10.0**self.spare_digits < sum(term_sizes)):
             raise TooFewDigitsError
 
-    def share_of(self, total: Any, term: Any) -> Any:
-        if abs(term) < _NOISE * abs(total):
-            return 0.0
+    def share_of(self, total: N, term: N) -> N:
+        if abs(cast(float, term)) < _NOISE * abs(cast(float, total)):
+            return cast(N, 0.0)
         self.require_digits(term, total)
         return term
 
@@ -141,13 +144,13 @@ class Floats(Field[float]):
                 "Ask for digits (--digits 15) or for exact values (--mode exact)."
             )
 
-    def array(self, palette: IndexedValues) -> np.ndarray:
-        values = palette.values
+    def array(self, entries: IndexedValues) -> np.ndarray:
+        values = entries.values
         if not isinstance(values, np.ndarray):
-            return np.array([self.convert(value) for value in values], dtype=float)[palette.kinds]
+            return np.array([self.convert(value) for value in values], dtype=float)[entries.kinds]
         if len(values):
             self._require_range(values.min(), values.max())
-        return values[palette.kinds]
+        return values[entries.kinds]
 
     def integers(self, numbers: np.ndarray) -> np.ndarray:
         return numbers.astype(float)

@@ -47,7 +47,7 @@ def printable_int(number: int) -> int:
     return _LongInt(number) if is_long(number) else number
 
 
-def printable(value: sympy.Expr) -> sympy.Expr:
+def printable_expression(value: sympy.Expr) -> sympy.Expr:
     """`value` itself, or if it holds a long number, an equal expression that prints."""
     twin = _TWINS.get(type(value))
     if twin is None or not any(is_long(n.p) or is_long(n.q) for n in value.atoms(sympy.Rational)):

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cached_property, lru_cache
-from typing import Any
+from typing import TypeAlias
 
 import sympy
 from flint import fmpq, fmpz, fmpz_mpoly, fmpz_mpoly_ctx
@@ -13,6 +13,7 @@ from flint import fmpq, fmpz, fmpz_mpoly, fmpz_mpoly_ctx
 from . import scalars
 from .factoring import coefficient_bits, factored
 from .generators import generators_of, split_power
+from .numbers import Number
 from .radicals import Radical, are_independent, cofactors, may_share_a_factor
 from .scalars import Scalar
 from .sympy_polynomials import to_expression
@@ -36,7 +37,7 @@ class Ring:
             if base.is_Integer:
                 self.radicals.append(Radical(index, exponent.q, base.p**exponent.p))
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[Callable[..., Ring], tuple[object, ...]]:
         return _ring, (self.generators,)
 
     def polynomial(self, numerator: fmpz_mpoly) -> RationalFunction:
@@ -52,7 +53,7 @@ class Ring:
             return RationalFunction(self, numerator, denominator)
         return RationalFunction(self, numerator / common, denominator / common)
 
-    def convert(self, value: Scalar) -> RationalFunction:
+    def convert(self, value: Scalar | fmpz) -> RationalFunction:
         if isinstance(value, int | fmpz):
             return self.polynomial(self.context.constant(value))
         value = scalars.exact(value)
@@ -122,7 +123,7 @@ class RationalFunction:
         self.ring, self.numerator, self.denominator = ring, numerator, denominator
         self._is_tidy = False
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[type[RationalFunction], tuple[object, ...]]:
         return _Unparsed, (self.ring, str(self.numerator), str(self.denominator))
 
     def __repr__(self) -> str:
@@ -131,19 +132,19 @@ class RationalFunction:
     def __bool__(self) -> bool:
         return not self.numerator.is_zero()
 
-    def __eq__(self, other: Any) -> bool:
+    def __eq__(self, other: object) -> bool:
         if not isinstance(other, RationalFunction | int | fmpz | fmpq):
             return NotImplemented
         other = self._coerced(other)
         return self.numerator == other.numerator and self.denominator == other.denominator
 
-    def _coerced(self, other: Any) -> RationalFunction:
+    def _coerced(self, other: Operand) -> RationalFunction:
         return other if isinstance(other, RationalFunction) else self.ring.convert(other)
 
     def __neg__(self) -> RationalFunction:
         return RationalFunction(self.ring, -self.numerator, self.denominator)
 
-    def __add__(self, other: Any) -> RationalFunction:
+    def __add__(self, other: Operand | Number) -> RationalFunction:
         if not isinstance(other, _OPERANDS):
             return NotImplemented
         other = self._coerced(other)
@@ -157,7 +158,7 @@ class RationalFunction:
         part = self.ring.fraction(self.numerator * theirs + other.numerator * mine, shared)
         return RationalFunction(self.ring, part.numerator, part.denominator * mine * theirs)
 
-    def __mul__(self, other: Any) -> RationalFunction:
+    def __mul__(self, other: Operand | Number) -> RationalFunction:
         if not isinstance(other, _OPERANDS):
             return NotImplemented
         other = self._coerced(other)
@@ -169,16 +170,16 @@ class RationalFunction:
 
     __radd__, __rmul__ = __add__, __mul__
 
-    def __sub__(self, other: Any) -> RationalFunction:
+    def __sub__(self, other: Operand) -> RationalFunction:
         return self + -other
 
-    def __rsub__(self, other: Any) -> RationalFunction:
+    def __rsub__(self, other: Operand | Number) -> RationalFunction:
         return -self + other
 
-    def __truediv__(self, other: Any) -> RationalFunction:
+    def __truediv__(self, other: Operand | Number) -> RationalFunction:
         return self * self._coerced(other) ** -1 if isinstance(other, _OPERANDS) else NotImplemented
 
-    def __rtruediv__(self, other: Any) -> RationalFunction:
+    def __rtruediv__(self, other: Operand | Number) -> RationalFunction:
         return self**-1 * other
 
     def __pow__(self, exponent: int) -> RationalFunction:
@@ -266,6 +267,7 @@ class RationalFunction:
         return sympy.Mul(scalars.to_sympy(coefficient), *factors)
 
 
+Operand: TypeAlias = RationalFunction | int | fmpz | fmpq
 _OPERANDS = (RationalFunction, int, fmpz, fmpq)
 
 
@@ -277,11 +279,11 @@ class _Unparsed(RationalFunction):
     def __init__(self, ring: Ring, *texts: str) -> None:
         self.ring, self._texts, self._is_tidy = ring, texts, False
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[type[RationalFunction], tuple[object, ...]]:
         return _Unparsed, (self.ring, *self._texts)
 
-    def __getattr__(self, name: str) -> Any:
+    def __getattr__(self, name: str) -> fmpz_mpoly:
         if name not in ("numerator", "denominator"):
             raise AttributeError(name)
         self.numerator, self.denominator = (fmpz_mpoly(text, self.ring.context) for text in self._texts)
-        return getattr(self, name)
+        return self.numerator if name == "numerator" else self.denominator

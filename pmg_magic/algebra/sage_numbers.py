@@ -5,18 +5,20 @@ from __future__ import annotations
 import numbers
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeAlias
 
 import sympy
 
 _DOUBLE_BITS = 53
 
+_Converted: TypeAlias = Fraction | float | Decimal | sympy.Expr | None
 
-def is_sage_element(value: Any) -> bool:
+
+def is_sage_element(value: object) -> bool:
     return not isinstance(value, type) and callable(getattr(value, "parent", None))
 
 
-def from_sage(value: Any) -> Any:
+def from_sage(value: object) -> _Converted:
     """A Fraction, a float, a Decimal or a SymPy expression; None if `value` is none of these in Sage."""
     try:
         return _convert(value)
@@ -24,7 +26,7 @@ def from_sage(value: Any) -> Any:
         return None
 
 
-def _convert(value: Any) -> Any:
+def _convert(value: Any) -> _Converted:
     if isinstance(value, numbers.Rational):
         rational: Any = value
         return Fraction(int(rational.numerator()), int(rational.denominator()))
@@ -32,9 +34,9 @@ def _convert(value: Any) -> Any:
     if isinstance(value, numbers.Real) and hasattr(ring, "precision"):
         # A float would round a longer number, and show the binary noise of a shorter one.
         bits = ring.precision()
-        return (
-            float(value) if bits == _DOUBLE_BITS else (Decimal if bits > _DOUBLE_BITS else float)(str(value))
-        )
+        if bits == _DOUBLE_BITS:
+            return float(value)
+        return Decimal(str(value)) if bits > _DOUBLE_BITS else float(str(value))
     if hasattr(value, "_sympy_"):
         # Sage gives a bare Python float for a symbolic 0.1.
         converted = value._sympy_()
@@ -48,7 +50,7 @@ def _convert(value: Any) -> Any:
     return _polynomial(value) if hasattr(value, "monomials") and hasattr(value, "degree") else None
 
 
-def _algebraic(value: Any) -> Any:
+def _algebraic(value: Any) -> _Converted:
     """Exactly if it is rational or Sage finds radicals for it, and else as a float."""
     if value.degree() == 1:
         return _convert(value._rational_())
@@ -69,7 +71,7 @@ def _polynomial(value: Any) -> sympy.Expr:
     return sympy.Add(*terms)
 
 
-def _expression(value: Any) -> sympy.Expr:
+def _expression(value: object) -> sympy.Expr:
     converted = _convert(value)
     if converted is None:
         raise TypeError(value)

@@ -7,9 +7,9 @@ irrational is a SymPy expression. A float stays a float, and counts as the decim
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import sympy
 from flint import fmpq
@@ -18,11 +18,13 @@ from pmg_magic.base.errors import DescriptionError
 from pmg_magic.base.limits import enforce
 
 from .expression_sizes import size_of
-from .long_numbers import in_lowest_terms, is_long, printable
+from .long_numbers import in_lowest_terms, is_long, printable_expression
 from .signs import expression_sign
 
-#: fmpq, float or sympy.Expr
-Scalar: TypeAlias = Any
+Exact: TypeAlias = fmpq | sympy.Expr
+Scalar: TypeAlias = Exact | float
+#: What a caller gets: a SymPy value, or a Python number.
+Public: TypeAlias = sympy.Expr | float
 
 ZERO, ONE = fmpq(0), fmpq(1)
 _DIGITS_PER_BIT = math.log10(2)
@@ -34,7 +36,7 @@ def from_decimal(number: Decimal) -> fmpq:
     return fmpq(*number.as_integer_ratio())
 
 
-def exact(value: Scalar) -> Scalar:
+def exact(value: Scalar) -> Exact:
     return from_decimal(Decimal(float.__repr__(value))) if isinstance(value, float) else value
 
 
@@ -45,16 +47,16 @@ def to_sympy(value: Scalar) -> sympy.Expr:
     return value
 
 
-def from_sympy(value: sympy.Expr) -> Scalar:
+def from_sympy(value: sympy.Expr) -> Exact:
     return fmpq(value.p, value.q) if value.is_Rational else value
 
 
-def to_public(value: Scalar) -> Any:
+def to_public(value: Scalar) -> Public:
     if isinstance(value, float):
         return float(value)
     if isinstance(value, fmpq) and not (is_long(value.p) or is_long(value.q)):
         return to_sympy(value)  # as most are, and a search would double the time
-    return printable(to_sympy(value))
+    return printable_expression(to_sympy(value))
 
 
 def whole_number(value: Scalar) -> int | None:
@@ -78,7 +80,12 @@ def subtract(left: Scalar, right: Scalar) -> Scalar:
     return add([left, multiply(-ONE, right)])
 
 
-def _combine(values: list[Scalar], number: fmpq, operation: Any, symbolic_operation: Any) -> Scalar:
+def _combine(
+    values: list[Scalar],
+    number: fmpq,
+    operation: Callable[[fmpq, fmpq], fmpq],
+    symbolic_operation: type[sympy.Expr],
+) -> Scalar:
     expressions = []
     for value in map(exact, values):
         if isinstance(value, fmpq):
@@ -96,7 +103,7 @@ def _to_float(number: fmpq) -> Scalar:
     return float(number) if number.height_bits() < 1000 else number
 
 
-def power(base: Scalar, exponent: Scalar) -> Scalar:
+def power(base: Scalar, exponent: Scalar) -> Exact:
     """base^exponent, refused before it is computed if it would be huge or not real."""
     base, exponent = exact(base), exact(exponent)
     if sign(exponent) != 1 and sign(base) == 0:
@@ -120,7 +127,7 @@ def power(base: Scalar, exponent: Scalar) -> Scalar:
     return within_limits(base**exponent)
 
 
-def logarithm(value: Scalar) -> Scalar:
+def logarithm(value: Scalar) -> Exact:
     if sign(value) in (0, -1):
         raise DescriptionError("This is the logarithm of a number that is not positive. Change the number.")
     if size_of(to_sympy(value)).bits > _MOST_BITS_FACTORED and not free_symbols(value):
@@ -130,8 +137,10 @@ def logarithm(value: Scalar) -> Scalar:
 
 def substitute(value: Scalar, values: dict[sympy.Symbol, Scalar]) -> Scalar:
     """`value` with symbols replaced, all at once, under the same limits as typed expressions."""
+    if isinstance(value, fmpq | float | int):
+        return value
     if not free_symbols(value) & values.keys():
-        return from_sympy(value) if isinstance(value, sympy.Expr) else value
+        return from_sympy(value)
     if value.is_Symbol:
         return values[value]
     parts = [substitute(argument, values) for argument in value.args]
@@ -141,8 +150,8 @@ def substitute(value: Scalar, values: dict[sympy.Symbol, Scalar]) -> Scalar:
         return multiply(*parts)
     if value.is_Pow or isinstance(value, sympy.log):
         result = power(*parts) if value.is_Pow else logarithm(*parts)
-        is_float = isinstance(result, fmpq) and any(isinstance(part, float) for part in parts)
-        return _to_float(result) if is_float else result
+        has_float = any(isinstance(part, float) for part in parts)
+        return _to_float(result) if has_float and isinstance(result, fmpq) else result
     return within_limits(value.func(*map(to_sympy, parts)))
 
 
@@ -157,7 +166,7 @@ def enforce_digits(digits: float) -> None:
     enforce("number_digits", digits, "This number has too many digits", "Use a smaller one, or a symbol.")
 
 
-def within_limits(value: sympy.Expr) -> Scalar:
+def within_limits(value: sympy.Expr) -> Exact:
     terms, degree, bits, depth = size_of(value)
     mend = "Use one symbol in its place."
     enforce("expression_terms", terms, "Multiplied out, this expression has too many terms", mend)

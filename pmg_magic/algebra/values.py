@@ -8,7 +8,7 @@ from __future__ import annotations
 import decimal
 import math
 from decimal import Decimal
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import sympy
 from flint import acb, ctx, fmpq, fmpz, fmpz_mpoly
@@ -17,14 +17,13 @@ from . import scalars
 from .block_sums import BlockSum
 from .expression_sizes import size_of
 from .factoring import coefficient_bits
-from .long_numbers import is_long, printable, printable_int
+from .long_numbers import is_long, printable_expression, printable_int
 from .rational_functions import RationalFunction, Ring, ring_of
+from .scalars import Public as Public
 from .scalars import Scalar
 from .signs import ZERO_BITS, enclosure
 
 Value: TypeAlias = fmpq | float | Decimal | RationalFunction | BlockSum | None
-#: What a caller gets: a SymPy value, or a Python number.
-Public: TypeAlias = sympy.Expr | float
 
 
 def decimal_context(digits: int) -> decimal.Context:
@@ -46,7 +45,7 @@ def of_scalar(scalar: Scalar) -> Value:
     return float(scalar) if isinstance(scalar, float) else fmpq(scalar)
 
 
-def settled(value: Any) -> Value:
+def settled(value: Value | int | fmpz) -> Value:
     """A result in its plainest type: a constant function becomes a rational."""
     if isinstance(value, RationalFunction):
         value = value.tidy()
@@ -58,7 +57,7 @@ def settled(value: Any) -> Value:
     return float(value) if isinstance(value, float) else value
 
 
-def public(value: Value) -> Any:
+def public(value: Value) -> Public:
     """A SymPy value, or a Python float."""
     if isinstance(value, BlockSum):
         value = value.total()
@@ -74,7 +73,7 @@ def public(value: Value) -> Any:
 def _expression(function: RationalFunction) -> sympy.Expr:
     """Only a function with large numbers is searched for ones too long for Python to print."""
     expression = function.to_sympy()
-    return printable(expression) if is_long(1 << 2 * _height_bits(function)) else expression
+    return printable_expression(expression) if is_long(1 << 2 * _height_bits(function)) else expression
 
 
 def approximate(value: Value, digits: int) -> Decimal | None:
@@ -151,7 +150,7 @@ def _quotient(number: fmpq, digits: int) -> Decimal:
     return Decimal(f"{'-' if number < 0 else ''}{whole}{int(rest != 0)}E{-shift - 1}")
 
 
-def public_count(scalar: Scalar) -> Any:
+def public_count(scalar: Scalar) -> int | sympy.Expr:
     """A genus or a value of q: a Python int, or a SymPy expression if it has symbols."""
     whole = scalars.whole_number(scalar)
-    return printable(scalars.to_sympy(scalar)) if whole is None else printable_int(whole)
+    return printable_expression(scalars.to_sympy(scalar)) if whole is None else printable_int(whole)

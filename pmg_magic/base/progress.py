@@ -7,7 +7,10 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from tqdm import tqdm
 
 DELAY_SECONDS = 1.0
 
@@ -39,7 +42,7 @@ def job(*, silent: bool = False) -> Iterator[_Job]:
 @contextmanager
 def progress(total: float, description: str) -> Iterator[Callable[[float], None]]:
     """Yield a function to call with each amount of work done."""
-    bar: Any = None
+    bar: tqdm | None = None
     done = 0.0
     started = time.monotonic()
     with job() as shared:
@@ -65,14 +68,14 @@ def progress(total: float, description: str) -> Iterator[Callable[[float], None]
                 shared.bar_taken = False
 
 
-def _open_bar(total: float, done: float, description: str, started: float) -> Any:
+def _open_bar(total: float, done: float, description: str, started: float) -> tqdm:
     from tqdm.auto import tqdm
 
     class Bar(tqdm):
         monitor_interval = 0  # the monitor is a thread, which Pyodide lacks
 
         @property
-        def format_dict(self) -> dict[str, Any]:
+        def format_dict(self) -> dict[str, object]:
             """The time left is judged from the whole stage, so it is known when the bar appears."""
             return super().format_dict | {"elapsed": time.monotonic() - started, "initial": 0, "rate": None}
 

@@ -11,7 +11,7 @@ from threadpoolctl import threadpool_info, threadpool_limits
 from pmg_magic import PMGraph, families, limits
 from pmg_magic.base.errors import LimitError
 from pmg_magic.core.engines.floats import all_resistances, dissection, solve, solver
-from pmg_magic.core.engines.floats.circuit import Circuit, simplified
+from pmg_magic.core.engines.floats.circuit import Mesh, simplified
 from pmg_magic.core.engines.floats.threads import one_thread
 from tests.support.graphs import REFERENCE
 
@@ -190,7 +190,7 @@ def test_indices_of_32_bits_do_not_overflow():
 
 def test_edges_whose_keys_agree_in_32_bits_are_not_merged():
     tails, heads = np.array([[0, 2**15], [2**16, 2**16]], dtype=np.int32)
-    merged, _ = simplified(Circuit(tails, heads, np.ones(2), np.zeros(2**17), 0))
+    merged, _ = simplified(Mesh(tails, heads, np.ones(2), np.zeros(2**17), 0))
     assert merged.conductances.tolist() == [1, 1]
 
 

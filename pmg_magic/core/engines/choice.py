@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import math
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
-from pmg_magic.algebra.fields import Decimals, Floats, Functions, Rationals
+from pmg_magic.algebra.fields import Decimals, Floats, Functions, Rationals, object_array
 from pmg_magic.algebra.rational_functions import RationalFunction, Ring
 from pmg_magic.algebra.scalars import exact
 from pmg_magic.base.limits import enforce, limit
@@ -19,7 +19,7 @@ from pmg_magic.core.graph.data import GraphData
 from . import costs, floats, star_mesh
 from .forests import Forests
 from .interpolation import Interpolation
-from .ordering import Plan, plan_elimination
+from .ordering import Ordering, plan_elimination
 from .solution import Circuit, Solution
 
 _TINY = 8  # vertices; no estimate is worth making
@@ -39,15 +39,19 @@ def solve(circuit: Circuit) -> Solution:
     return star_mesh.solve(circuit, _plan(circuit))
 
 
-def resistances_among(circuit: Circuit, size: int) -> Any:
+def resistances_among(circuit: Circuit, size: int) -> np.ndarray:
     """The resistances between all pairs of the first `size` vertices, one of which is the base."""
     field = circuit.field
     if isinstance(field, Floats):
         whole = floats.all_resistances(circuit.vertex_count, circuit.tails, circuit.heads, circuit.lengths)
         return whole[:size, :size]
     if isinstance(field, Functions) and _prefers_forests(circuit, field.ring):
-        return Forests(circuit, field.ring).resistances_among(size)
-    return star_mesh.resistances_among(circuit, _plan(circuit, size), size)
+        return _matrix(Forests(circuit, field.ring).resistances_among(size))
+    return _matrix(star_mesh.resistances_among(circuit, _plan(circuit, size), size))
+
+
+def _matrix(rows: Sequence[Sequence[object]]) -> np.ndarray:
+    return object_array(entry for row in rows for entry in row).reshape(len(rows), len(rows))
 
 
 def admit_formulas(circuit: Circuit) -> None:
@@ -77,13 +81,13 @@ def _solve_in_floats(circuit: Circuit) -> Solution:
 
 def _sparse_plan(
     circuit: Circuit, max_degree: float = math.inf, max_work: float = math.inf, kept: int = 0
-) -> Plan:
+) -> Ordering:
     return plan_elimination(
         circuit.vertex_count, circuit.tails, circuit.heads, circuit.base, max_degree, max_work, kept
     )
 
 
-def _plan(circuit: Circuit, size: int = 0) -> Plan:
+def _plan(circuit: Circuit, size: int = 0) -> Ordering:
     """The order of elimination, if it is affordable together with a matrix of `size` rows."""
     field, count, edge_count = circuit.field, circuit.vertex_count, len(circuit.tails)
     times = 1 + size**2 / count / 8

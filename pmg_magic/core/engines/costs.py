@@ -14,7 +14,7 @@ from flint import fmpq, fmpz, fmpz_mpoly
 from pmg_magic.algebra.indexed_values import Indices
 from pmg_magic.base.watch import Cost
 
-from .ordering import Plan
+from .ordering import Ordering
 from .solution import Circuit
 
 _DENSE_DETERMINANT_VERTICES = 300
@@ -77,7 +77,7 @@ def sparse_exact(edge_count: int, bits: float) -> Cost:
     return Cost(edge_count * (3e-5 + 3e-10 * bits**1.35), edge_count * (1000 + 0.9 * bits) / 1e6)
 
 
-def exact(edge_count: int, bits: float, plan: Plan) -> Cost:
+def exact(edge_count: int, bits: float, plan: Ordering) -> Cost:
     fill = sum(map(math.sqrt, plan.work))
     late_work = sum(work for work in plan.work if work > _EARLY_WORK)
     seconds = sum(plan.work) * (1e-6 + 4e-10 * bits) + late_work * 5e-10 * bits**1.35
@@ -109,7 +109,7 @@ def sparse_decimals(edge_count: int, digits: int) -> Cost:
     return decimals(30 * edge_count, 11 * edge_count, digits)
 
 
-def planned_decimals(edge_count: int, digits: int, plan: Plan) -> Cost:
+def planned_decimals(edge_count: int, digits: int, plan: Ordering) -> Cost:
     """If planning stopped early, what is left is at least as dense as the last star."""
     work = sum(plan.work) + len(plan.core) * max(plan.work[-1:], default=0)
     fill = sum(map(math.sqrt, plan.work))

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 from flint import fmpq, fmpq_mat
 
@@ -14,7 +12,7 @@ _ONE_CALL_SIZE = 60
 _COLUMNS_PER_CALL = 24
 
 
-def invert_core(core: list[int], mesh: list[dict[int, Any]]) -> tuple[list[list[fmpq]], fmpq]:
+def invert_core(core: list[int], mesh: list[dict[int, fmpq]]) -> tuple[list[list[fmpq]], fmpq]:
     """The inverse and the determinant of the Laplacian's rows and columns `core`."""
     size = len(core)
     matrix = fmpq_mat([[sum(mesh[p].values()) if p == q else -mesh[p].get(q, 0) for q in core] for p in core])

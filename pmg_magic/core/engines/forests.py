@@ -12,11 +12,11 @@ Sets of vertices and of edges are bit masks.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from operator import add
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from flint import fmpz_mpoly
 
@@ -26,6 +26,8 @@ from pmg_magic.algebra.rational_functions import RationalFunction, Ring
 from pmg_magic.base.watch import checkpoint, stage
 
 from .solution import Circuit, Solution
+
+_Coefficient: TypeAlias = RationalFunction | int
 
 
 def _members(mask: int) -> Iterator[int]:
@@ -50,7 +52,7 @@ class _ForestSolution(Solution):
     forests: Forests = field(kw_only=True)
 
     @cached_property
-    def tau(self) -> Any:
+    def tau(self) -> RationalFunction:
         return self.circuit.field.total(self.circuit.lengths) / 12 + self.forests.tau_excess()
 
 
@@ -137,10 +139,10 @@ class Forests:
                 advance(1)
         return found
 
-    def _sum(self, coefficients: list[Any]) -> RationalFunction:
+    def _sum(self, coefficients: Sequence[_Coefficient]) -> RationalFunction:
         """Σ coefficient·weight over the bonds. Bonds with one coefficient share one multiplication."""
         checkpoint()
-        groups: dict[str, tuple[Any, list[fmpz_mpoly]]] = {}
+        groups: dict[str, tuple[_Coefficient, list[fmpz_mpoly]]] = {}
         for coefficient, bond in zip(coefficients, self.bonds, strict=True):
             if coefficient:
                 groups.setdefault(text_of(coefficient), (coefficient, []))[1].append(bond.weight)
@@ -152,7 +154,7 @@ class Forests:
         return self.ring.polynomial(self.trees(self.everything))
 
     @cached_property
-    def _charges(self) -> list[Any]:
+    def _charges(self) -> list[_Coefficient]:
         # Integers add far faster than constant polynomials.
         return [
             int(c.numerator.leading_coefficient())
@@ -161,7 +163,7 @@ class Forests:
             for c in self.circuit.charges
         ]
 
-    def _side_charges(self) -> list[Any]:
+    def _side_charges(self) -> list[_Coefficient]:
         return [sum(self._charges[vertex] for vertex in _members(bond.side)) for bond in self.bonds]
 
     def tau_excess(self) -> RationalFunction:

@@ -6,11 +6,11 @@ With lengths n/d, the product U = det(grounded L)·Πn is a polynomial, and so a
 from __future__ import annotations
 
 import math
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cached_property, reduce
 from itertools import product
 from operator import mul
-from typing import Any
 
 import numpy as np
 from flint import fmpq, fmpz, fmpz_mpoly, fmpz_poly
@@ -19,7 +19,7 @@ from pmg_magic.algebra.fields import Rationals, balanced, object_array
 from pmg_magic.algebra.rational_functions import RationalFunction, Ring
 from pmg_magic.base.watch import checkpoint, stage
 
-from .ordering import Plan
+from .ordering import Ordering
 from .solution import Circuit
 from .star_mesh import Elimination
 
@@ -45,7 +45,7 @@ class Interpolation:
         self.charges = [(charge * self.charge_denominator).numerator for charge in charges]
         self.betti_number = len(circuit.tails) - circuit.vertex_count + 1
 
-    def _by_edge(self, measure: Any) -> tuple[np.ndarray, np.ndarray]:
+    def _by_edge(self, measure: Callable[[fmpz_mpoly], int | list[int]]) -> tuple[np.ndarray, np.ndarray]:
         """`measure` of each edge's numerator, and of its denominator."""
         tops = np.array([measure(length.numerator) for length in self.lengths], dtype=int)
         bottoms = np.array([measure(length.denominator) for length in self.lengths], dtype=int)
@@ -106,7 +106,7 @@ class Interpolation:
             starts[self._homogeneity[0]] = 1
         return [range(start, start + size) for start, size in zip(starts, self.shape, strict=True)]
 
-    def _at(self, point: Any) -> tuple[Circuit, fmpz]:
+    def _at(self, point: Sequence[int]) -> tuple[Circuit, fmpz]:
         """The circuit at a point, and Πn there."""
         tops = object_array(length.numerator(*point) for length in self.lengths)
         lengths = object_array(
@@ -123,7 +123,7 @@ class Interpolation:
         )
         return circuit, balanced(mul, list(tops[self.length_kinds]))
 
-    def _values(self, axes: list[range], plan: Plan) -> np.ndarray:
+    def _values(self, axes: list[range], plan: Ordering) -> np.ndarray:
         values = []
         with stage(math.prod(self.shape) * 3 * sum(plan.work), "Evaluating on a grid") as advance:
             for point in product(*axes):
@@ -134,7 +134,7 @@ class Interpolation:
                 values += [(trees * factor).p for factor in (1, 6 * excess, solution.theta)]
         return object_array(values)
 
-    def tau_excess_and_theta(self, plan: Plan) -> tuple[RationalFunction, RationalFunction]:
+    def tau_excess_and_theta(self, plan: Ordering) -> tuple[RationalFunction, RationalFunction]:
         """τ − ℓ/12, and θ."""
         for attempt in range(_ATTEMPTS):
             axes = self._axes(attempt)

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from pmg_magic.algebra.fields import Field, Floats, Functions, object_array
+from pmg_magic.algebra.fields import Field, Functions
 from pmg_magic.algebra.numbers import Number, V
 from pmg_magic.algebra.scalars import ONE, Scalar
 from pmg_magic.core.formulas import Basis, canonical_divisor
@@ -73,10 +73,7 @@ class Network:
     def resistances(self, size: int | None = None) -> np.ndarray:
         """The matrix of r among the vertices, or among the first `size` of them."""
         size = size or self.data.vertex_count
-        rows = choice.resistances_among(self.circuit(self.divisor({})), size)
-        if isinstance(self.field, Floats):
-            return rows
-        return object_array(entry for row in rows for entry in row).reshape(size, size)
+        return choice.resistances_among(self.circuit(self.divisor({})), size)
 
     def inverse(self, matrix: np.ndarray) -> np.ndarray:
         return dense_core.inverse(matrix, self.field)

@@ -11,7 +11,7 @@ from pmg_magic.base.watch import checked, stage
 _ALWAYS_CHEAP_DEGREE = 6
 
 
-class Plan(NamedTuple):
+class Ordering(NamedTuple):
     order: list[int]
     work: list[int]  # the square of each vertex's degree when its turn comes
     core: list[int]  # what is left for a dense method, without the base
@@ -25,7 +25,7 @@ def plan_elimination(
     max_degree: float = math.inf,
     max_work: float = math.inf,
     kept: int = 0,
-) -> Plan:
+) -> Ordering:
     """Minimum degree, in rounds of independent vertices.
 
     Rounds halve a long graph again and again instead of eating it from one end, so that most exact
@@ -68,4 +68,4 @@ def plan_elimination(
                 spent += work[-1]
             advance(len(remaining) - len(waiting))
             remaining = waiting
-    return Plan(order, work, remaining + last)
+    return Ordering(order, work, remaining + last)

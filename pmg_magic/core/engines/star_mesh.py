@@ -8,17 +8,18 @@ between i and j and hands v's charge on by weight. Nothing is subtracted. Then, 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from operator import mul
-from typing import Any, NamedTuple
+from typing import NamedTuple, cast
 
 from flint import fmpq
 
 from pmg_magic.algebra.fields import Functions, Rationals, balanced, object_array
+from pmg_magic.algebra.numbers import Number
 from pmg_magic.base.watch import checked, checkpoint, stage
 
 from .dense_core import invert_core
-from .ordering import Plan
+from .ordering import Ordering
 from .solution import Circuit, Solution
 
 _SMALL_STAR = 6  # a larger one is worth a checkpoint within it
@@ -27,25 +28,28 @@ _SMALL_STAR = 6  # a larger one is worth a checkpoint within it
 class _Star(NamedTuple):
     vertex: int
     neighbours: list[int]
-    weights: list[Any]
-    conductance: Any
+    weights: list[Number]
+    conductance: Number
 
 
 class Elimination:
     """The forward pass. `determinant` is that of the grounded Laplacian, in exact fields."""
 
-    def __init__(self, circuit: Circuit, plan: Plan, advance: Callable[[float], None]) -> None:
+    def __init__(self, circuit: Circuit, plan: Ordering, advance: Callable[[float], None]) -> None:
         self.circuit, self.plan, self.advance = circuit, plan, advance
         field = circuit.field
         self.zero, one = field.whole(0), field.whole(1)
-        mesh: list[dict[int, Any]] = [{} for _ in range(circuit.vertex_count)]
+        mesh: list[dict[int, Number]] = [{} for _ in range(circuit.vertex_count)]
         edges = zip(circuit.tails.tolist(), circuit.heads.tolist(), one / circuit.lengths, strict=True)
         for tail, head, conductance in checked(edges):
             if tail != head:
                 mesh[tail][head] = mesh[head][tail] = mesh[tail].get(head, 0) + conductance
         self.charges = list(circuit.charges)
         self.stars = list(self._eliminate(mesh))
-        self.core_inverse, core_determinant = invert_core(plan.core, mesh) if plan.core else ([], one)
+        self.core_inverse: Sequence[Sequence[Number]] = []
+        core_determinant = one
+        if plan.core:  # only rationals are left a dense core
+            self.core_inverse, core_determinant = invert_core(plan.core, cast(list[dict[int, fmpq]], mesh))
         self.determinant = self.scale = one
         if isinstance(field, Rationals | Functions):
             self.determinant = balanced(mul, [core_determinant, *(star.conductance for star in self.stars)])
@@ -56,7 +60,7 @@ class Elimination:
                 trees = self.determinant * balanced(mul, [one, *circuit.lengths])
                 self.scale = fmpq(self.determinant.p.gcd(trees.p))
 
-    def _eliminate(self, mesh: list[dict[int, Any]]) -> Iterator[_Star]:
+    def _eliminate(self, mesh: list[dict[int, Number]]) -> Iterator[_Star]:
         charges = self.charges
         for vertex, work in zip(self.plan.order, self.plan.work, strict=True):
             neighbours, conductances = list(mesh[vertex]), list(mesh[vertex].values())
@@ -76,13 +80,13 @@ class Elimination:
             self.advance(work)
             yield _Star(vertex, neighbours, weights, total)
 
-    def resistances(self, among: int | None = None) -> list[dict[int, Any]]:
+    def resistances(self, among: int | None = None) -> list[dict[int, Number]]:
         """scale·r(v, x), for x the base, v itself or ever a neighbour of v.
 
         Or for all pairs `among` that many first vertices, which the plan must have kept for last.
         """
         base, zero, core = self.circuit.base, self.zero, self.plan.core
-        r: list[dict[int, Any]] = [{vertex: zero} for vertex in range(self.circuit.vertex_count)]
+        r: list[dict[int, Number]] = [{vertex: zero} for vertex in range(self.circuit.vertex_count)]
         green = [[entry * self.scale for entry in row] for row in checked(self.core_inverse)]
         for i, p in enumerate(checked(core)):
             r[p][base] = r[base][p] = green[i][i]
@@ -105,7 +109,7 @@ class Elimination:
             self.advance(2 * work)
         return r
 
-    def potential(self) -> list[Any]:
+    def potential(self) -> list[Number]:
         """scale·G·D, by back substitution."""
         values = [self.zero] * self.circuit.vertex_count
         core_charges = [self.charges[vertex] for vertex in self.plan.core]
@@ -126,16 +130,16 @@ class Elimination:
         return Solution(circuit, along_edges, to_base, object_array(self.potential()), self.scale)
 
 
-def solve(circuit: Circuit, plan: Plan) -> Solution:
+def solve(circuit: Circuit, plan: Ordering) -> Solution:
     with stage(3 * sum(plan.work), "Eliminating vertices") as advance:
         return Elimination(circuit, plan, advance).solution()
 
 
-def resistances_among(circuit: Circuit, plan: Plan, count: int) -> list[list[Any]]:
+def resistances_among(circuit: Circuit, plan: Ordering, count: int) -> list[list[Number]]:
     with stage(3 * sum(plan.work), "Eliminating vertices") as advance:
         elimination = Elimination(circuit, plan, advance)
         scaled = elimination.resistances(among=count)
-    rows: list[list[Any]] = []
+    rows: list[list[Number]] = []
     with stage(count * count / 2, "Reducing the fractions") as advance:
         for p in range(count):
             rows.append([scaled[p][q] / elimination.scale for q in checked(range(p + 1))])

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any
 
 from pmg_magic.algebra.conversion import to_count
 from pmg_magic.algebra.long_numbers import text_of
@@ -16,7 +15,7 @@ from pmg_magic.core.graph.data import GraphData
 MODES = ("exact", "float")
 
 
-def checked_digits(mode: Any, digits: Any) -> int | None:
+def checked_digits(mode: object, digits: object) -> int | None:
     """Check a mode and a number of digits, which need no graph for it."""
     if mode is not None and mode not in MODES:
         word = brief(text_of(mode))
@@ -41,7 +40,7 @@ class Arithmetic:
 
     @classmethod
     def choose(
-        cls, data: GraphData, mode: Any = None, digits: Any = None, extra: Iterable[Scalar] = ()
+        cls, data: GraphData, mode: str | None = None, digits: object = None, extra: Iterable[Scalar] = ()
     ) -> Arithmetic:
         """The arithmetic asked for; by default exact, unless a length is a float and there is no symbol."""
         digits = checked_digits(mode, digits)

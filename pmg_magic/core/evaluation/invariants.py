@@ -85,7 +85,7 @@ class InvariantValues:
         if name not in INVARIANTS:
             return settled(genus if name == "genus" else tau.length)
         whole = INVARIANTS[name](Basis(tau, theta, tau.total_length()), genus)
-        return settled(per_length(whole, tau.length) if is_divided else whole)
+        return settled(cast(Value, per_length(whole, tau.length) if is_divided else whole))
 
 
 def compute(data: GraphData, arithmetic: Arithmetic) -> InvariantValues:

@@ -8,7 +8,7 @@ from contextlib import suppress
 from decimal import Decimal
 from functools import partial
 from itertools import chain, islice
-from typing import Any, TypeAlias, TypeVar
+from typing import SupportsFloat, TypeAlias, TypeVar, cast
 
 import numpy as np
 
@@ -56,17 +56,17 @@ class Evaluated(dict[Key, list[Value]]):
         return list(chain.from_iterable(self.values()))
 
 
-def _listed(results: Mapping[Key, Any]) -> Evaluated[Key]:
+def _listed(results: Mapping[Key, Vector | np.ndarray | None]) -> Evaluated[Key]:
     return Evaluated(
         {
-            key: part.ravel().tolist() if isinstance(part, np.ndarray) else [part]
+            key: part.ravel().tolist() if isinstance(part, np.ndarray) else [cast(Value, part)]
             for key, part in results.items()
         }
     )
 
 
 def _floats(results: Evaluated[Key]) -> Evaluated[Key]:
-    values: list[Any] = results.flat()
+    values = cast(list[SupportsFloat | None], results.flat())  # there are no symbols
     return results.refilled(None if value is None else float(value) for value in values)
 
 

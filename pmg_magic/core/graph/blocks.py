@@ -3,22 +3,30 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import Generic, NamedTuple, Protocol, Self, TypeVar
 
 from pmg_magic.base.watch import checked, checkpoint
 
 from .data import GraphData
 
 
-class Block(NamedTuple):
+class _Additive(Protocol):
+    def __add__(self, other: Self, /) -> Self: ...
+    def __sub__(self, other: Self, /) -> Self: ...
+
+
+Charge = TypeVar("Charge", bound=_Additive)
+
+
+class Block(NamedTuple, Generic[Charge]):
     """A bridge is a block of one edge. Each vertex's charge includes all that hangs from it."""
 
     vertices: list[int]
     edges: list[int]
-    charges: list[Any]
+    charges: list[Charge]
 
 
-def blocks(data: GraphData, charges: Sequence[Any]) -> Iterator[Block]:
+def blocks(data: GraphData, charges: Sequence[Charge]) -> Iterator[Block[Charge]]:
     """The blocks other than loops, by Hopcroft and Tarjan's search.
 
     networkx's version knows no parallel edges, and does not give the order that carrying charges needs.
@@ -28,7 +36,7 @@ def blocks(data: GraphData, charges: Sequence[Any]) -> Iterator[Block]:
         if tail != head:
             around[tail].append((head, edge))
             around[head].append((tail, edge))
-    carried, total = list(charges), sum(charges)
+    carried, total = list(charges), sum(charges[1:], charges[0])
     depth, low = {0: 0}, {0: 0}
     open_vertices: list[int] = []
     open_edges: list[int] = []
@@ -56,7 +64,7 @@ def blocks(data: GraphData, charges: Sequence[Any]) -> Iterator[Block]:
                 inner, edges = open_vertices[vertices_before:], open_edges[edges_before:]
                 del open_vertices[vertices_before:], open_edges[edges_before:]
                 inner_charges = [carried[v] for v in inner]
-                below = sum(inner_charges)
+                below = sum(inner_charges[1:], inner_charges[0])
                 carried[top] = carried[top] + below
                 yield Block([top, *inner], edges, [total - below, *inner_charges])
 

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, TypeAlias
+from operator import index
+from typing import SupportsIndex, TypeAlias
 
 import numpy as np
 import sympy
@@ -102,11 +103,11 @@ class GraphData:
     def edge_name(self, edge: int) -> str:
         return edge_text(self.vertices[self.tails[edge]], self.vertices[self.heads[edge]])
 
-    def edge_number(self, edge: Any) -> int:
-        if not hasattr(edge, "__index__") or not 0 <= edge < self.edge_count:
+    def edge_number(self, edge: object) -> int:
+        if not isinstance(edge, SupportsIndex) or not 0 <= index(edge) < self.edge_count:
             known = f"They are numbered 0 to {self.edge_count - 1}" if self.edge_count else "There are none"
             raise UnknownNameError(f"There is no edge {brief(repr_of(edge))}. {known}, as in g.edges.")
-        return int(edge)
+        return index(edge)
 
     def without_symbolic_q(self) -> GraphData:
         """For what needs no polarization, so that symbols in q do not bar decimals."""

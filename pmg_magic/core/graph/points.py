@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import sympy
 from flint import fmpq
 
 from pmg_magic.algebra import scalars
 from pmg_magic.algebra.conversion import to_scalar
-from pmg_magic.algebra.scalars import ZERO, Scalar
+from pmg_magic.algebra.scalars import ZERO, Public, Scalar
 from pmg_magic.algebra.syntax.writer import mention
 from pmg_magic.base.errors import InvalidLengthError, OptionError, explaining
 
@@ -22,7 +22,7 @@ class Point:
     """The point of edge number `edge` at `distance` from its first end. `PMGraph.point` makes one."""
 
     edge: int
-    distance: Any
+    distance: Public
     _edge_name: str = field(repr=False)
 
 
@@ -35,17 +35,18 @@ class Place(NamedTuple):
     distance: Scalar = ZERO
 
 
-def point(data: GraphData, edge: Any, distance: Any) -> Point:
-    edge = data.edge_number(edge)
+def point(data: GraphData, edge: object, distance: object) -> Point:
+    number = data.edge_number(edge)
+    length, name = data.lengths[number], data.edge_name(number)
     with explaining("The distance", kind=InvalidLengthError):
-        distance = to_scalar(distance)
-    distance = in_graph_symbols(data, distance)
-    if -1 in (scalars.sign(distance), scalars.sign(scalars.subtract(data.lengths[edge], distance))):
+        given = to_scalar(distance)
+    from_tail = in_graph_symbols(data, given)
+    to_head = scalars.subtract(length, from_tail)
+    if scalars.sign(from_tail) == -1 or scalars.sign(to_head) == -1:
         raise InvalidLengthError(
-            f"The distance {mention(distance)} is off the edge {data.edge_name(edge)}. "
-            f"Give one from 0 to {mention(data.lengths[edge])}."
+            f"The distance {mention(from_tail)} is off the edge {name}. Give one from 0 to {mention(length)}."
         )
-    return Point(edge, scalars.to_public(distance), data.edge_name(edge))
+    return Point(number, scalars.to_public(from_tail), name)
 
 
 def in_graph_symbols(data: GraphData, value: Scalar) -> Scalar:
@@ -54,7 +55,7 @@ def in_graph_symbols(data: GraphData, value: Scalar) -> Scalar:
     return scalars.substitute(value, {s: own[s.name] for s in scalars.free_symbols(value) if s.name in own})
 
 
-def place_of(data: GraphData, where: Any) -> Place:
+def place_of(data: GraphData, where: object) -> Place:
     if not isinstance(where, Point):
         vertex = data.number_of(where)
         return Place(vertex, vertex)

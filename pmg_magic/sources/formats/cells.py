@@ -6,7 +6,7 @@ import re
 import unicodedata
 from collections.abc import Mapping
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from pmg_magic.algebra.conversion import Vertex, vertex_from_text
 from pmg_magic.base.errors import FormatError, InvalidLengthError, brief
@@ -21,7 +21,7 @@ class Table(NamedTuple):
     numbers: list[int]  # of each row, as its owner sees them
     source: str  # such as "separated by commas"
     separator: str = ""
-    values: Mapping[str, Any] = {}  # cells that stand for Python objects
+    values: Mapping[str, object] = {}  # cells that stand for Python objects
     is_headed: bool = False  # whether the first row is known to be a header
 
     def without(self, count: int) -> Table:
@@ -90,7 +90,8 @@ def number_texts(first_rows: Mapping[str, int], separator: str) -> tuple[dict[st
     # Those who separate cells by semicolons are those who write 1.234 for 1234.
     doubtful = _in_doubt(commas, True, bool(points) or any(match[1] == "," for match in grouped))
     doubtful += _in_doubt(points, separator == ";", bool(commas) or any(match[1] == "." for match in grouped))
-    for cell in doubtful:
+    if doubtful:
+        cell = doubtful[0]
         raise FormatError(
             f"Row {first_rows[cell]} has {shown(cell)}, which can be read in two ways. "
             f"Write {re.sub('[.,]', '', cell)} or {cell.replace(',', '.')}0."

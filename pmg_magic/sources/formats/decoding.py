@@ -6,7 +6,6 @@ import codecs
 import os
 import re
 from pathlib import Path
-from typing import Any
 
 from pmg_magic.base.errors import FormatError, OptionError, did_you_mean
 from pmg_magic.base.limits import enforce
@@ -23,7 +22,7 @@ _MARKS = {
 _XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([-\w]+)""")
 
 
-def to_path(path: Any) -> Path:
+def to_path(path: object) -> Path:
     if not isinstance(path, str | os.PathLike):
         raise OptionError(f'Expected the name of a file, such as "graph.csv", not a {type(path).__name__}.')
     return Path(os.path.expanduser(os.fsdecode(path)))

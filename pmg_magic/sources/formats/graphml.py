@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 import warnings
 from collections.abc import Set
-from typing import Any
 from xml.etree import ElementTree
 
 from pmg_magic.base.errors import FormatError
@@ -104,8 +103,8 @@ def _prepare_graph(graph: ElementTree.Element) -> tuple[str, ...]:
     default = "true" if graph.get("edgedefault") == "directed" else "false"
     for number, edge in enumerate(edges, 1):
         ends = edge.get("source"), edge.get("target")
-        for stranger in (end for end in ends if end not in declared):
-            raise FormatError(f"Edge {number} ends at {shown(stranger)}, which is no node's id. {_MEND}")
+        if strangers := [end for end in ends if end not in declared]:
+            raise FormatError(f"Edge {number} ends at {shown(strangers[0])}, which is no node's id. {_MEND}")
         if edge.attrib.pop("directed", default) in ("true", "1"):
             arcs.append(ends)
         edge.set("id", str(number))
@@ -113,7 +112,7 @@ def _prepare_graph(graph: ElementTree.Element) -> tuple[str, ...]:
     return without_directions(arcs, 'For two, write edgedefault="undirected"; for one, remove the other.')
 
 
-def _values(tag: ElementTree.Element, data: dict[str, Any]) -> dict[str, str]:
+def _values(tag: ElementTree.Element, data: dict[str, str]) -> dict[str, str]:
     """The <data> of a node or an edge, and what is written into its tag, as in <edge weight="2">."""
     values = {key: value for key, value in tag.attrib.items() if key not in _STRUCTURE} | data
     return {key: value.strip() for key, value in values.items() if value and value.strip()}

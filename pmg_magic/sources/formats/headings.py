@@ -236,7 +236,8 @@ def _headed(table: Table, index: int, ends: tuple[int, int], options: LengthOpti
     if 0 in others and not header[0]:
         notes.append("The first column names the rows.")
     if length is not None:
-        notes.append(f"Lengths are the {'inverses of the ' * is_conductance}column {shown(header[length])}.")
+        origin = "the inverses of the column" if is_conductance else "the column"
+        notes.append(f"Lengths are {origin} {shown(header[length])}.")
     if unused:
         notes.append(f"These columns were not used: {listed(unused)}.")
     return Columns(index + 1, *ends, length, len(header), is_conductance, tuple(notes), has_header=True)
@@ -257,12 +258,15 @@ def _length_column(header: list[str], others: dict[int, str], named: str | None)
         raise FormatError(
             f"The columns {listed(header[c] for c in found)} could each hold the lengths. Keep one."
         )
-    for name in (header[c] for c, word in others.items() if not found and not _REMARKS.fullmatch(word)):
+    if found:
+        return found[0]
+    if unclear := [header[c] for c, word in others.items() if not _REMARKS.fullmatch(word)]:
+        name = unclear[0]
         raise FormatError(
             f"It is not clear whether the column {shown(name)} holds the lengths. If it does, head it "
             f"length or pass length={name[:40]!r}; if not, remove it. Put # before a title."
         )
-    return found[0] if found else None
+    return None
 
 
 def _title_note(rows: list[list[str]]) -> list[str]:

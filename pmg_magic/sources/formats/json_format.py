@@ -31,9 +31,9 @@ FORMAT_HEADER = {"format": "pmg_magic", "version": _VERSION}
 _MEND = "Export the file again, or mend it by hand."
 
 
-def encode_graph(data: GraphData) -> dict[str, Any]:
+def encode_graph(data: GraphData) -> dict[str, object]:
     names = [vertex if type(vertex) is int else str(vertex) for vertex in data.vertices]
-    vertices: list[dict[str, Any]] = [
+    vertices: list[dict[str, object]] = [
         {"name": name, "q": q} for name, q in zip(names, data.q.map(write_scalar), strict=True)
     ]
     for number, position in data.pins.items():
@@ -45,12 +45,10 @@ def encode_graph(data: GraphData) -> dict[str, Any]:
     return {"name": data.name, "vertices": vertices, "edges": edges}
 
 
-def _encode_length(length: Scalar) -> dict[str, Any]:
-    return (
-        {"length": float(length), "float": True}
-        if isinstance(length, float)
-        else {"length": write_scalar(length)}
-    )
+def _encode_length(length: Scalar) -> dict[str, object]:
+    if isinstance(length, float):
+        return {"length": float(length), "float": True}
+    return {"length": write_scalar(length)}
 
 
 def read_json(text: str, options: LengthOptions) -> list[GraphData]:
@@ -83,7 +81,7 @@ def read_json(text: str, options: LengthOptions) -> list[GraphData]:
     return graphs
 
 
-def _load(text: str) -> Any:
+def _load(text: str) -> object:
     try:
         return json.loads(text, parse_float=Decimal, parse_int=_integer, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
@@ -100,8 +98,8 @@ def _integer(text: str) -> int | Decimal:
     return int(text) if len(text) < 100 else Decimal(text)  # int() refuses 4,300 digits
 
 
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    record: dict[str, Any] = {}
+def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    record: dict[str, object] = {}
     for key, value in pairs:
         if key in record:
             raise FormatError(f"The key {shown(key)} occurs twice in one object. Keep one.")
@@ -109,7 +107,7 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return record
 
 
-def _field(record: Any, key: str, *types: type) -> Any:
+def _field(record: object, key: str, *types: type) -> Any:
     if not isinstance(record, dict) or key not in record:
         raise FormatError(f'"{key}" is missing from {shown(record)}. {_MEND}')
     if type(record[key]) not in types:
@@ -117,7 +115,7 @@ def _field(record: Any, key: str, *types: type) -> Any:
     return record[key]
 
 
-def _decode_graph(graph: dict[str, Any], name: str | None) -> GraphData:
+def _decode_graph(graph: dict[str, object], name: str | None) -> GraphData:
     builder = GraphBuilder()
     for number, record in enumerate(_field(graph, "vertices", list)):
         vertex = _field(record, "name", int, str)
@@ -127,7 +125,7 @@ def _decode_graph(graph: dict[str, Any], name: str | None) -> GraphData:
             builder.set_q(builder.vertices[number], q)
         if record.get("position") is not None:
             builder.pin(builder.vertices[number], _field(record, "position", list))
-    for record in graph["edges"]:
+    for record in _field(graph, "edges", list):
         tail, head = (
             builder.vertices[builder.known_vertex(_field(record, end, int, str))] for end in ("from", "to")
         )
@@ -138,8 +136,8 @@ def _decode_graph(graph: dict[str, Any], name: str | None) -> GraphData:
     return builder.build(name)
 
 
-def _from_node_link(document: dict[str, Any], options: LengthOptions) -> GraphData:
-    def end(record: Any, key: str) -> Vertex:
+def _from_node_link(document: dict[str, object], options: LengthOptions) -> GraphData:
+    def end(record: object, key: str) -> Vertex:
         name = _field(record, key, int, str, list)
         return name if not isinstance(name, list) else tuple(x if type(x) is int else str(x) for x in name)
 
@@ -153,7 +151,8 @@ def _from_node_link(document: dict[str, Any], options: LengthOptions) -> GraphDa
         for record in _field(document, "links" if "links" in document else "edges", list)
     ]
     known = {vertex for vertex, _ in nodes}
-    for stranger in (vertex for edge in edges for vertex in edge[:2] if vertex not in known):
+    if strangers := [vertex for edge in edges for vertex in edge[:2] if vertex not in known]:
+        stranger = strangers[0]
         raise FormatError(f'An edge ends at {shown(stranger)}, which is not among the "nodes". Add it there.')
     mend = 'For two, set "directed" to false; for one, remove the other.'
     notes = without_directions(edges if document.get("directed") else (), mend)

@@ -28,7 +28,7 @@ from .tables import read_table
 _MEND = "Give a PMGraph, a graph of networkx, Sage or admcycles, a list of edges, or a list of such graphs."
 
 
-def graphs_from_object(value: Any) -> list[GraphData]:
+def graphs_from_object(value: object) -> list[GraphData]:
     """The graph that `value` is, or the graphs that it holds. A dict's keys name its graphs."""
     if (data := _single_graph(value)) is not None:
         return [data]
@@ -40,7 +40,7 @@ def graphs_from_object(value: Any) -> list[GraphData]:
         raise FormatError(f"A value of type {type(value).__name__} is not a graph. {_MEND}")
     if isinstance(value, Mapping):
         return _several([(str(key), item) for key, item in value.items()])
-    items: list[Any] = []
+    items: list[object] = []
     are_edges = False
     for item in value:  # a generator may never end
         are_edges = are_edges if items else _is_edge(item)
@@ -52,7 +52,7 @@ def graphs_from_object(value: Any) -> list[GraphData]:
     return [_from_rows(items)] if are_edges else _several([(None, item) for item in items])
 
 
-def matrix_from_object(kind: str, value: Any) -> GraphData:
+def matrix_from_object(kind: str, value: object) -> GraphData:
     """The graph of a matrix of this kind: "laplacian", "intersection" or "adjacency"."""
     if isinstance(value, GraphHolder) or is_networkx(value) or _is_sage_graph(value):
         raise FormatError(f"This is a graph already, not a matrix. Leave out `{kind}`.")
@@ -60,10 +60,11 @@ def matrix_from_object(kind: str, value: Any) -> GraphData:
     return (other_adjacency(kind, rows) if rows else None) or matrix_reader(kind)(value)
 
 
-def _integer_lists(value: Any) -> list[list[str]]:
+def _integer_lists(value: object) -> list[list[str]]:
     """The texts of a list of lists of integers, which may be neighbours; of anything else, nothing."""
-    is_nested = isinstance(value, list) and all(isinstance(row, list) for row in value)
-    if is_nested and all(isinstance(x, Integral) and 0 <= int(x) <= len(value) for row in value for x in row):
+    if not isinstance(value, list) or not all(isinstance(row, list) for row in value):
+        return []
+    if all(isinstance(x, Integral) and 0 <= int(x) <= len(value) for row in value for x in row):
         return [list(map(str, row)) for row in value]
     return []
 
@@ -95,7 +96,7 @@ def _single_graph(value: Any) -> GraphData | None:
     return None
 
 
-def _several(items: list[tuple[str | None, Any]]) -> list[GraphData]:
+def _several(items: list[tuple[str | None, object]]) -> list[GraphData]:
     if not items:
         raise FormatError(f"The list is empty. {_MEND}")
     graphs, edge_count = [], 0
@@ -112,7 +113,7 @@ def _several(items: list[tuple[str | None, Any]]) -> list[GraphData]:
     return graphs
 
 
-def _is_edge(item: Any) -> bool:
+def _is_edge(item: object) -> bool:
     """Whether `item` is a row, and not a list of edges. Only in a tuple may a vertex be a tuple."""
     if isinstance(item, np.ndarray):
         return item.ndim == 1
@@ -133,7 +134,7 @@ def _from_rows(rows: Any) -> GraphData:
     return edges_or_neighbours(_integer_lists(rows), lambda: _from_edges(rows))
 
 
-def _from_edges(rows: Any) -> GraphData:
+def _from_edges(rows: object) -> GraphData:
     data = from_edges(rows, None, (), {})
     return data.noting(
         f"Read as a list of {counted(data.edge_count, 'edge')}, each (u, v) or (u, v, length)."
@@ -147,7 +148,7 @@ def _bare_matrix() -> FormatError:
     )
 
 
-def _is_sage_graph(value: Any) -> bool:
+def _is_sage_graph(value: object) -> bool:
     return hasattr(value, "allows_multiple_edges") and hasattr(value, "edges")
 
 
@@ -164,13 +165,13 @@ def _from_sage_graph(graph: Any) -> GraphData:
 
 def _from_frame(frame: Any) -> GraphData:
     """As the table would be read from a file, except that numbers keep their types."""
-    if len(frame) > 1 and list(map(str, frame.columns)) == list(map(str, frame.index)) != list(
-        map(str, range(len(frame)))
-    ):
+    headings = list(map(str, frame.columns))
+    are_numbered = headings == list(map(str, range(len(headings))))
+    if len(frame) > 1 and headings == list(map(str, frame.index)) and not are_numbered:
         raise _bare_matrix()
-    values: dict[str, Any] = {}
+    values: dict[str, object] = {}
 
-    def text(value: Any, is_missing: bool) -> str:
+    def text(value: object, is_missing: bool) -> str:
         if not is_missing and not isinstance(value, str) and not hasattr(value, "isoformat"):
             values[str(value)] = value
         return "" if is_missing else str(value)
@@ -180,7 +181,7 @@ def _from_frame(frame: Any) -> GraphData:
     is_headed = list(frame.columns) != list(range(frame.shape[1]))
     if not is_headed and could_be_matrix(rows):
         raise _bare_matrix()
-    numbered = enumerate([list(map(str, frame.columns)) if is_headed else [], *rows])
+    numbered = enumerate([headings if is_headed else [], *rows])
     filled = {number: cells for number, row in numbered if (cells := tidy(row))}
     table = Table(list(filled.values()), list(filled), "from a DataFrame", values=values, is_headed=is_headed)
     return read_table(table, "edges", NO_OPTIONS)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from typing import Any
 
 from pmg_magic.algebra.conversion import Vertex, vertex_from_text
 from pmg_magic.base.errors import FormatError
@@ -122,7 +121,7 @@ def _three_lists(text: str, start: int) -> tuple[list[str], int]:
 
 
 def _stable_graph(parts: list[str]) -> GraphData:
-    def nested(text: str, depth: int) -> Any:
+    def nested(text: str, depth: int) -> object:
         items = items_of(text, "[(") if depth else None
         return text if items is None else [nested(item, depth - 1) for item in items]
 

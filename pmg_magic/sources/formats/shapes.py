@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
 
 
-def could_be_matrix(rows: Sequence[Sequence[Any]], *, written_as_edges: bool = False) -> bool:
+def could_be_matrix(rows: Sequence[Sequence[object]], *, written_as_edges: bool = False) -> bool:
     """Whether the rows make a square that is wider than an edge, symmetric, or negative somewhere.
 
     Tuples are how edges are written, so those must be both symmetric and negative somewhere.

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 from flint import fmpq
@@ -164,10 +163,10 @@ def _refuse_matrix(table: Table) -> None:
     if is_labelled and rows[0][1:] in (["0", "1"], ["0", "1", "2"]):  # pandas numbers edges so too
         is_labelled = could_be_matrix([row[1:] for row in rows[1:]])
     if is_labelled or (len(rows) > 1 and could_be_matrix(rows) and _has_numbers(rows)):
-        edges = f" If its rows are edges: {HEADER_MEND[0].lower()}{HEADER_MEND[1:]}" * (len(rows) < 4)
-        raise FormatError(
-            f'This table is square, like a matrix. Add kind="…" to say which it is: {WHICH_MATRIX}.{edges}'
-        )
+        message = f'This table is square, like a matrix. Add kind="…" to say which it is: {WHICH_MATRIX}.'
+        if len(rows) < 4:
+            message += f" If its rows are edges: {HEADER_MEND[0].lower()}{HEADER_MEND[1:]}"
+        raise FormatError(message)
 
 
 def _has_numbers(rows: list[list[str]]) -> bool:
@@ -257,7 +256,7 @@ def _ends(table: Table, columns: Columns) -> list[tuple[str, str]]:
     return [(row[tail], row[head]) for row in table.rows]
 
 
-def _lengths(table: Table, columns: Columns) -> tuple[list[Any], list[str]]:
+def _lengths(table: Table, columns: Columns) -> tuple[list[object], list[str]]:
     column = columns.length
     cells = [row[column] if column is not None and column < len(row) else "" for row in table.rows]
     if not any(cells) and not columns.is_conductance:
@@ -272,9 +271,9 @@ def _lengths(table: Table, columns: Columns) -> tuple[list[Any], list[str]]:
     texts, notes = number_texts(first_rows, table.separator)
     numerals = numerals_among(list(texts.values()))
     values = {**table.values, **{cell: numerals.get(text, text) for cell, text in texts.items()}}
-    return [values[cell] for cell in cells], notes + ["The third column holds the lengths."] * (
-        not columns.has_header
-    )
+    if not columns.has_header:
+        notes.append("The third column holds the lengths.")
+    return [values[cell] for cell in cells], notes
 
 
 def _doubts(builder: GraphBuilder, is_settled: bool) -> list[str]:
@@ -288,8 +287,10 @@ def _doubts(builder: GraphBuilder, is_settled: bool) -> list[str]:
             notes.append(note)
         else:
             notes.append(caution(f'{note} If two rows are one edge, remove one; if not, add kind="edges".'))
+    if not any(isinstance(vertex, str) for vertex in builder.vertices):
+        return notes
     spellings: dict[str, Vertex] = {}
-    for vertex in builder.vertices if any(isinstance(v, str) for v in builder.vertices) else ():
+    for vertex in builder.vertices:
         first = spellings.setdefault(" ".join(str(vertex).casefold().split()).lstrip("0"), vertex)
         if first != vertex:
             return [*notes, f"{shown(first)} and {shown(vertex)} were read as different vertices."]
@@ -315,4 +316,6 @@ def _read_matrix(table: Table, kind: str) -> GraphData:
     texts, notes = number_texts(first_rows, table.separator)
     matrix = [[texts[cell] for cell in row] for row in table.rows]
     data = matrix_reader(kind)(matrix, vertices=None if names is None else map(vertex_of, names))
-    return data.noting(*notes, *["The first row names the vertices."] * (names is not None))
+    if names is not None:
+        notes.append("The first row names the vertices.")
+    return data.noting(*notes)

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 from itertools import islice
-from typing import Any
+from typing import TYPE_CHECKING
 
 from pmg_magic.base.errors import FormatError, PMGraphError, explaining
 from pmg_magic.base.wording import listed, shown
@@ -21,6 +21,10 @@ from .decoding import enforce_size
 from .headings import header_ends
 from .numerals import plain_numerals
 from .tables import read_table
+
+if TYPE_CHECKING:
+    from openpyxl.cell.read_only import ReadOnlyCell
+    from openpyxl.worksheet.worksheet import Worksheet
 
 _SHEET_ROWS = 1_048_576  # Excel's own bound; openpyxl would count up to any row that a file names
 
@@ -40,13 +44,11 @@ def read_workbook(content: bytes, kind: str | None, options: LengthOptions) -> l
         ) from None
     if not sheets:
         raise FormatError("The workbook is empty. Give one edge in each row, such as p, q, 2.")
-    chosen = [name for name, table in sheets.items() if any(map(header_ends, table.rows[:20]))] or list(
-        sheets
-    )
-    skipped = [name for name in sheets if name not in chosen]
-    notes = [f"These sheets have no header of an edge list, and were skipped: {listed(skipped)}."] * bool(
-        skipped
-    )
+    headed = [name for name, table in sheets.items() if any(map(header_ends, table.rows[:20]))]
+    chosen = headed or list(sheets)
+    notes = []
+    if skipped := [name for name in sheets if name not in chosen]:
+        notes.append(f"These sheets have no header of an edge list, and were skipped: {listed(skipped)}.")
     graphs = []
     for name in chosen:
         with explaining(f"Sheet {shown(name)}"):
@@ -71,7 +73,7 @@ def _tables(content: bytes) -> dict[str, Table]:
                     if (number, column) in formulas:
                         is_computed = cell.value is not None or cell.data_type == "str"
                         rows[number][column] = _text(cell) if is_computed else _refuse_formula(sheet, cell)
-        filled = {number: cells for number, row in rows.items() if (cells := tidy(row))}
+        filled = {number: texts for number, row in rows.items() if (texts := tidy(row))}
         if filled:
             tables[sheet.title] = Table(
                 list(filled.values()), list(filled), f"from the sheet {shown(sheet.title)}"
@@ -79,21 +81,21 @@ def _tables(content: bytes) -> dict[str, Table]:
     return tables
 
 
-def _rows(sheet: Any) -> Iterator[tuple[int, Any]]:
+def _rows(sheet: Worksheet) -> Iterator[tuple[int, tuple[ReadOnlyCell, ...]]]:
     sheet.reset_dimensions()  # some programs declare too few rows
     return (
         (number, cells) for number, cells in enumerate(islice(sheet.iter_rows(), _SHEET_ROWS), 1) if cells
     )
 
 
-def _refuse_formula(sheet: Any, cell: Any) -> str:
+def _refuse_formula(sheet: Worksheet, cell: ReadOnlyCell) -> str:
     raise FormatError(
         f"The formula in cell {cell.coordinate} of the sheet {shown(sheet.title)} has never been computed. "
         "Open the workbook in a spreadsheet program, and save it."
     )
 
 
-def _text(cell: Any) -> str:
+def _text(cell: ReadOnlyCell) -> str:
     value = cell.value
     if not isinstance(value, float):
         return "" if value is None else plain_numerals(str(value))

@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from pmg_magic.algebra import scalars
-from pmg_magic.algebra.conversion import to_length, to_polarization, to_scalar
+from pmg_magic.algebra.conversion import Vertex, to_length, to_polarization, to_scalar
 from pmg_magic.algebra.syntax.expressions import read_number
 from pmg_magic.algebra.syntax.writer import mention
 from pmg_magic.base.errors import (
@@ -30,9 +30,9 @@ from pmg_magic.core.graph.builder import (
 )
 from pmg_magic.core.graph.data import GraphData
 
-Attributes: TypeAlias = Mapping[Any, Any]
-Node: TypeAlias = tuple[Any, Attributes]
-Edge: TypeAlias = tuple[Any, Any, Attributes]
+Attributes: TypeAlias = Mapping[str, object]
+Node: TypeAlias = tuple[Vertex, Attributes]
+Edge: TypeAlias = tuple[Vertex, Vertex, Attributes]
 
 NUMERAL = re.compile(r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 #: What programs write for a missing value. As an expression, N/A would be a quotient of symbols.
@@ -71,7 +71,7 @@ def from_attributes(
     edges: Sequence[Edge],
     options: LengthOptions = NO_OPTIONS,
     *,
-    q: Any = None,
+    q: object = None,
     name: str | None = None,
 ) -> GraphData:
     """The graph of these vertices and edges. `source` is what the note calls it, such as "GraphML"."""
@@ -102,7 +102,7 @@ def _add_edges(builder: GraphBuilder, edges: Sequence[Edge], options: LengthOpti
             builder.add_checked_edge(tail, head, scalars.ONE)
         unused = f" To take lengths from {listed(present)}, pass length= or conductance=." if present else ""
         return f"Every edge has length 1.{unused}"
-    values: list[Any] = [attributes.get(key) for *_, attributes in edges]
+    values = [attributes.get(key) for *_, attributes in edges]
     numerals = numerals_among(values)
     for (tail, head, _), value in zip(edges, values, strict=True):
         if _is_blank(value):
@@ -130,14 +130,14 @@ def _unused_numbers(edges: Sequence[Edge]) -> list[str]:
     return []
 
 
-def numerals_among(values: Sequence[Any]) -> dict[str, scalars.Scalar]:
+def numerals_among(values: Sequence[object]) -> dict[object, scalars.Scalar]:
     """The value of each text if all are plain numerals, which then need no parser; else nothing."""
     if all(isinstance(value, str) and NUMERAL.fullmatch(value) for value in values):
-        return {value: read_number(value) for value in set(values)}
+        return {value: read_number(str(value)) for value in set(values)}
     return {}
 
 
-def inverse(conductance: Any, tail: object, head: object) -> scalars.Scalar:
+def inverse(conductance: object, tail: object, head: object) -> scalars.Scalar:
     """The length of an edge with this conductance."""
     edge = f"the edge {tail} -- {head}"
     try:
@@ -148,9 +148,8 @@ def inverse(conductance: Any, tail: object, head: object) -> scalars.Scalar:
         raise InvalidLengthError(
             f"The conductance of {edge} is {mention(value)}. Give a positive one, or leave the edge out."
         )
-    return to_length(
-        1 / value if isinstance(value, float) else scalars.power(value, -scalars.ONE), edge.__str__
-    )
+    length = 1 / value if isinstance(value, float) else scalars.power(value, -scalars.ONE)
+    return to_length(length, lambda: edge)
 
 
 def _set_q(builder: GraphBuilder, nodes: list[Node], named: str | None) -> list[str]:
@@ -158,7 +157,9 @@ def _set_q(builder: GraphBuilder, nodes: list[Node], named: str | None) -> list[
     keys = [key for word in (["q", "genus"] if named is None else [named]) if (key := _find(word, present))]
     if named is not None and not keys:
         raise _no_such_attribute("vertex", named, present)
-    for vertex, attributes in nodes if keys else ():
+    if not keys:
+        return []
+    for vertex, attributes in nodes:
         values = [
             to_polarization(attributes[key], vertex) for key in keys if not _is_blank(attributes.get(key))
         ]
@@ -170,28 +171,28 @@ def _set_q(builder: GraphBuilder, nodes: list[Node], named: str | None) -> list[
         if values:
             builder.q[builder.vertex(vertex)] = values[0]
     rest = ", and 0 where that is missing" if len(builder.q) < len(builder.vertices) else ""
-    return [f"q is the attribute {' or '.join(map(shown, keys))}{rest}."] if keys else []
+    return [f"q is the attribute {' or '.join(map(shown, keys))}{rest}."]
 
 
 def _is_blank(value: object) -> bool:
     return value is None or (isinstance(value, str) and bool(PLACEHOLDER.fullmatch(value.strip())))
 
 
-def _keys(records: Iterable[Attributes]) -> list[Any]:
+def _keys(records: Iterable[Attributes]) -> list[str]:
     return list({key: None for record in records for key, value in record.items() if value is not None})
 
 
-def _find(word: str, keys: list[Any]) -> Any:
+def _find(word: str, keys: list[str]) -> str | None:
     """The key that is `word`, in that case or else in any."""
     return word if word in keys else next((key for key in keys if str(key).lower() == word.lower()), None)
 
 
-def _no_such_attribute(owner: str, name: str, present: list[Any]) -> OptionError:
+def _no_such_attribute(owner: str, name: str, present: list[str]) -> OptionError:
     known = f" The attributes are {listed(present)}." if present else " There are no attributes."
     return OptionError(f"No {owner} has the attribute {shown(name)}.{did_you_mean(name, present) or known}")
 
 
-def without_directions(arcs: Iterable[Sequence[Any]], mend: str) -> tuple[str, ...]:
+def without_directions(arcs: Iterable[Sequence[object]], mend: str) -> tuple[str, ...]:
     """The note that directions were dropped. Opposite arcs may be one edge or two, so they are refused."""
     seen = set()
     for tail, head, *_ in arcs:

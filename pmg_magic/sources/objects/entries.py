@@ -34,11 +34,16 @@ class Entries:
     columns: Indices
     values: IndexedValues
     round_off: float = 0.0  # the relative error that the entries may carry
-    labels: Sequence[Any] | None = None
+    labels: Sequence[object] | None = None
 
     @property
     def is_float(self) -> bool:
         return isinstance(self.values.values, np.ndarray)
+
+    @property
+    def floats(self) -> np.ndarray:
+        """The entries, if they are floats."""
+        return np.asarray(self.values.values)
 
     def place(self, index: int) -> str:
         return _place(self.rows[index], self.columns[index])
@@ -84,11 +89,9 @@ def entries_of(matrix: Any) -> Entries:
         return from_items(_size(matrix.shape), sorted(matrix.todok().items()))
     if hasattr(matrix, "nrows"):
         size = _size((matrix.nrows(), matrix.ncols()))
-        return (
-            from_items(size, sorted(matrix.dict().items()))
-            if hasattr(matrix, "dict")
-            else entries_of(matrix.tolist())
-        )
+        if hasattr(matrix, "dict"):
+            return from_items(size, sorted(matrix.dict().items()))
+        return entries_of(matrix.tolist())
     lists = [_as_list(row) for row in _as_list(matrix)]
     size = len(lists)
     for number, row in enumerate(lists, 1):
@@ -101,7 +104,7 @@ def entries_of(matrix: Any) -> Entries:
     return from_items(_size((size, size)), items)
 
 
-def _as_list(value: Any) -> list[Any]:
+def _as_list(value: object) -> list[object]:
     if isinstance(value, str | bytes | Mapping | set) or not isinstance(value, Iterable):
         raise FormatError(f"Expected a matrix's rows, not a value of type {type(value).__name__}. {_MEND}")
     return list(value)
@@ -113,7 +116,7 @@ def _size(shape: tuple[int, ...]) -> int:
     return int(shape[0])
 
 
-def _frame_labels(frame: Any) -> list[Any] | None:
+def _frame_labels(frame: Any) -> list[object] | None:
     plain = list(range(len(frame)))
     named = [names for names in (list(frame.columns), list(frame.index)) if names != plain]
     if len(named) == 2 and list(map(str, named[0])) != list(map(str, named[1])):
@@ -130,7 +133,7 @@ def _refuse_empty_rows(size: int, count: int) -> None:
         )
 
 
-def _from_arrays(size: int, rows: Any, columns: Any, values: Any) -> Entries:
+def _from_arrays(size: int, rows: np.ndarray, columns: np.ndarray, values: np.ndarray) -> Entries:
     if values.dtype.kind not in "iuf":
         raise FormatError(f"The matrix holds values of type {values.dtype}. Give real numbers.")
     if size > 10**6:
@@ -142,7 +145,8 @@ def _from_arrays(size: int, rows: Any, columns: Any, values: Any) -> Entries:
     if values.dtype.kind != "f":
         distinct, kinds = np.unique(values, return_inverse=True)
         return Entries(size, rows, columns, IndexedValues(tuple(map(fmpq, distinct.tolist())), kinds))
-    for index in np.flatnonzero(~np.isfinite(values))[:1]:
+    if not np.isfinite(values).all():
+        index = np.flatnonzero(~np.isfinite(values))[0]
         place = _place(rows[index], columns[index])
         raise FormatError(f"The entry in {place} is {values[index]}. Give a finite number.")
     is_short = values.dtype.itemsize < 8
@@ -151,13 +155,17 @@ def _from_arrays(size: int, rows: Any, columns: Any, values: Any) -> Entries:
     return Entries(size, rows, columns, IndexedValues(floats, np.arange(len(floats))), round_off)
 
 
-def from_items(size: int, items: Iterable[tuple[tuple[int, int], Any]]) -> Entries:
+def _fits_a_float(value: Scalar) -> bool:
+    return isinstance(value, float) or (isinstance(value, fmpq) and value.height_bits() < 1000)
+
+
+def from_items(size: int, items: Iterable[tuple[tuple[int, int], object]]) -> Entries:
     vocabulary = Vocabulary()
-    known: dict[Any, Scalar] = {}
+    known: dict[tuple[type, str | float], Scalar] = {}
     places, values = [], []
     for place, given in items:
         key = (type(given), given) if isinstance(given, str | int | float) else None
-        value = known.get(key)
+        value = known.get(key) if key else None
         if value is None:
             with explaining(f"The entry in {_place(*place)}", kind=FormatError):
                 value = to_scalar(given, vocabulary)
@@ -171,11 +179,9 @@ def from_items(size: int, items: Iterable[tuple[tuple[int, int], Any]]) -> Entri
     if size > 10**6:
         _refuse_empty_rows(size, len(values))
     rows, columns = np.array(places, dtype=np.intp).reshape(-1, 2).T
-    palette = IndexedValues.of(values)
-    has_floats = any(isinstance(value, float) for value in palette.values)
-    if has_floats and all(
-        isinstance(v, float) or (isinstance(v, fmpq) and v.height_bits() < 1000) for v in palette.values
-    ):
-        return _from_arrays(size, rows, columns, np.array(list(palette.map(float))))
-    was_float = has_floats or any(kind is str and _PRINTED_FLOAT.search(text) for kind, text in known)
-    return Entries(size, rows, columns, palette.map(scalars.exact), _DOUBLE_ROUND_OFF if was_float else 0.0)
+    indexed = IndexedValues.of(values)
+    has_floats = any(isinstance(value, float) for value in indexed.values)
+    if has_floats and all(map(_fits_a_float, indexed.values)):
+        return _from_arrays(size, rows, columns, np.array(list(indexed.map(float))))
+    was_float = has_floats or any(kind is str and _PRINTED_FLOAT.search(str(given)) for kind, given in known)
+    return Entries(size, rows, columns, indexed.map(scalars.exact), _DOUBLE_ROUND_OFF if was_float else 0.0)

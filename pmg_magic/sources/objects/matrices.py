@@ -25,13 +25,15 @@ _LARGEST_KERNEL_SOUGHT = 100
 _NEGLIGIBLE = 1e-14
 
 
-def from_laplacian(matrix: Any, *, q: Any = None, vertices: Iterable[Any] | None = None) -> GraphData:
+def from_laplacian(
+    matrix: object, *, q: object = None, vertices: Iterable[object] | None = None
+) -> GraphData:
     """The graph in which an entry -c is one edge of length 1/c."""
     entries = entries_of(matrix)
     names = _vertex_names(entries, vertices)
     rounded = _require_symmetric(entries)
     above = np.flatnonzero(entries.rows < entries.columns)
-    for index in _with_sign(entries, above, 1):
+    if (index := _first_with_sign(entries, above, 1)) is not None:
         raise FormatError(
             f"{entries.statement(index)}, but a Laplacian has no positive entry off its diagonal. "
             "Change the signs, or read it as an intersection matrix."
@@ -54,7 +56,7 @@ def from_laplacian(matrix: Any, *, q: Any = None, vertices: Iterable[Any] | None
         )
     if entries.is_float:
         with np.errstate(over="ignore"):
-            lengths = array_lengths(-1 / entries.values.values[above], tails, heads, names)
+            lengths = array_lengths(-1 / entries.floats[above], tails, heads, names)
         notes += _negligible_entries(entries, above)
     else:
         used, kinds = np.unique(entries.values.kinds[above], return_inverse=True)
@@ -67,7 +69,11 @@ def from_laplacian(matrix: Any, *, q: Any = None, vertices: Iterable[Any] | None
 
 
 def from_intersection_matrix(
-    matrix: Any, *, genera: Any = None, self_nodes: Any = None, vertices: Iterable[Any] | None = None
+    matrix: object,
+    *,
+    genera: object = None,
+    self_nodes: object = None,
+    vertices: Iterable[object] | None = None,
 ) -> GraphData:
     """The dual graph of a reduced fibre: an entry m is m edges of length 1, and a self-node is a loop.
 
@@ -85,12 +91,13 @@ def from_intersection_matrix(
     exact = Entries(entries.size, entries.rows, entries.columns, IndexedValues.of(map(fmpq, whole)))
     _require_symmetric(exact)
     above = np.flatnonzero(entries.rows < entries.columns)
-    for index in _with_sign(entries, above, -1):
+    if (index := _first_with_sign(entries, above, -1)) is not None:
         raise FormatError(
             f"{entries.statement(index)}, but two components cannot meet negatively. "
             "Change the signs, or read it as a Laplacian."
         )
-    for row, total, _ in _nonzero_row_sums(exact):
+    if unbalanced := next(_nonzero_row_sums(exact), None):
+        row, total, _ = unbalanced
         raise _not_a_reduced_fibre(exact, whole, row, total)
     counts = [whole[index] for index in above.tolist()] + _self_nodes(self_nodes, names)
     enforce_edge_count(sum(counts))
@@ -107,7 +114,9 @@ def from_intersection_matrix(
     return with_polarization(data, _by_vertex(genera))
 
 
-def from_adjacency_matrix(matrix: Any, *, q: Any = None, vertices: Iterable[Any] | None = None) -> GraphData:
+def from_adjacency_matrix(
+    matrix: object, *, q: object = None, vertices: Iterable[object] | None = None
+) -> GraphData:
     """The graph in which an entry m is m edges of length 1; on the diagonal, m loops."""
     entries = entries_of(matrix)
     names = _vertex_names(entries, vertices)
@@ -144,7 +153,7 @@ def from_adjacency_matrix(matrix: Any, *, q: Any = None, vertices: Iterable[Any]
     return with_polarization(data, _by_vertex(q))
 
 
-def _vertex_names(entries: Entries, vertices: Iterable[Any] | None) -> Sequence[Vertex]:
+def _vertex_names(entries: Entries, vertices: Iterable[object] | None) -> Sequence[Vertex]:
     given = entries.labels if vertices is None else vertices
     if given is None:
         return range(1, entries.size + 1)
@@ -168,7 +177,7 @@ def _numbering(names: Sequence[Vertex]) -> str:
     return ", with vertices numbered from 1" if isinstance(names, range) else ""
 
 
-def _by_vertex(values: Any) -> Any:
+def _by_vertex(values: Any) -> object:
     """A Sage vector, a range or a pandas column as the list or dict that stands for it."""
     if hasattr(values, "iloc"):
         return values.tolist() if list(values.index) == list(range(len(values))) else values.to_dict()
@@ -176,7 +185,7 @@ def _by_vertex(values: Any) -> Any:
     return list(values) if is_sequence and getattr(values, "ndim", None) != 0 else values
 
 
-def _self_nodes(given: Any, names: Sequence[Vertex]) -> list[int]:
+def _self_nodes(given: object, names: Sequence[Vertex]) -> list[int]:
     given = _by_vertex(0 if given is None else given)
     if isinstance(given, Mapping):
         by_text = dict.fromkeys(map(str, names), 0)
@@ -198,12 +207,12 @@ def _self_nodes(given: Any, names: Sequence[Vertex]) -> list[int]:
 def _require_symmetric(entries: Entries) -> bool:
     """Returns whether it is so only up to round-off."""
     mirrors, values = entries.mirrors(), entries.values
-    keys = values.values if entries.is_float else values.kinds
+    keys = entries.floats if entries.is_float else values.kinds
     suspects = np.flatnonzero((mirrors < 0) | (keys != keys[mirrors]))
     rounded = False
     for index in suspects.tolist():
         value, other = values[index], ZERO if mirrors[index] < 0 else values[mirrors[index]]
-        difference = value - float(other) if entries.is_float else _total([value, -other])
+        difference = float(value) - float(other) if entries.is_float else _total([value, -other])
         if scalars.sign(difference) == 0:
             continue
         if not _is_round_off(difference, [value], entries.round_off):
@@ -217,20 +226,22 @@ def _require_symmetric(entries: Entries) -> bool:
 
 
 def _total(values: list[Scalar]) -> Scalar:
-    return sum(values, ZERO) if all(isinstance(value, fmpq) for value in values) else scalars.add(values)
+    rationals = [value for value in values if isinstance(value, fmpq)]
+    return sum(rationals, ZERO) if len(rationals) == len(values) else scalars.add(values)
 
 
 def _is_round_off(error: Scalar, terms: list[Scalar], tolerance: float) -> bool:
     if isinstance(error, float):
-        return abs(error) <= tolerance * max(map(abs, terms))
-    is_rational = all(isinstance(term, fmpq) for term in (error, *terms))
-    return is_rational and abs(error) <= scalars.exact(tolerance) * max(map(abs, terms))
+        return abs(error) <= tolerance * max(abs(float(term)) for term in terms)
+    sizes = [abs(term) for term in terms if isinstance(term, fmpq)]
+    is_rational = isinstance(error, fmpq) and len(sizes) == len(terms)
+    return is_rational and abs(error) <= scalars.exact(tolerance) * max(sizes)
 
 
 def _nonzero_row_sums(entries: Entries) -> Iterator[tuple[int, Scalar, bool]]:
     """The row, its sum, and whether round-off explains that."""
     if entries.is_float:
-        floats = entries.values.values
+        floats = entries.floats
         totals = np.bincount(entries.rows, floats, entries.size)
         scales = np.bincount(entries.rows, np.abs(floats) * entries.round_off, entries.size)
         for row in np.flatnonzero(totals).tolist():
@@ -241,28 +252,25 @@ def _nonzero_row_sums(entries: Entries) -> Iterator[tuple[int, Scalar, bool]]:
             yield row, total, _is_round_off(total, values, entries.round_off)
 
 
-def _with_sign(entries: Entries, among: Indices, sign: int) -> list[int]:
-    """The first of these entries that has this sign, if any has."""
+def _first_with_sign(entries: Entries, among: Indices, sign: int) -> int | None:
     values = entries.values
-    has_sign = (
-        np.sign(values.values) == sign
-        if entries.is_float
-        else [scalars.sign(v) == sign for v in values.values]
-    )
-    return among[np.array(has_sign, dtype=bool)[values.kinds[among]]][:1].tolist()
+    if entries.is_float:
+        has_sign = np.sign(entries.floats) == sign
+    else:
+        has_sign = np.array([scalars.sign(value) == sign for value in values.values], dtype=bool)
+    found = among[has_sign[values.kinds[among]]]
+    return int(found[0]) if len(found) else None
 
 
 def _negligible_entries(entries: Entries, above: Indices) -> list[str]:
     """Noise where a 0 belongs would add an edge, and so change the genus."""
-    sizes = np.abs(entries.values.values)
+    sizes = np.abs(entries.floats)
     scales = np.bincount(entries.rows, sizes * _NEGLIGIBLE, entries.size)
     tiny = above[sizes[above] < np.minimum(scales[entries.rows[above]], scales[entries.columns[above]])]
-    return [
-        caution(
-            f"{entries.statement(index)}, and was read as a very long edge. If it is round-off, set it to 0."
-        )
-        for index in tiny[:1]
-    ]
+    if not len(tiny):
+        return []
+    mend = "If it is round-off, set it to 0."
+    return [caution(f"{entries.statement(tiny[0])}, and was read as a very long edge. {mend}")]
 
 
 def _not_a_reduced_fibre(entries: Entries, numbers: list[int], row: int, total: Scalar) -> FormatError:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, TypeGuard
 
 from flint import fmpq
 
@@ -12,15 +12,18 @@ from pmg_magic.core.graph.data import GraphData
 
 from .attributes import LengthOptions, from_attributes, plain_name, without_directions
 
+if TYPE_CHECKING:
+    import networkx
 
-def is_networkx(graph: Any) -> bool:
+
+def is_networkx(graph: object) -> TypeGuard[networkx.Graph]:
     return not isinstance(graph, type) and all(
         hasattr(graph, name) for name in ("adj", "nodes", "is_multigraph")
     )
 
 
 def from_networkx(
-    graph: Any, *, length: str | None = None, conductance: str | None = None, q: Any = None
+    graph: object, *, length: str | None = None, conductance: str | None = None, q: object = None
 ) -> GraphData:
     """The graph with its loops and parallel edges.
 
@@ -44,7 +47,7 @@ def from_networkx(
     return data.noting(*notes)
 
 
-def to_networkx(data: GraphData) -> Any:
+def to_networkx(data: GraphData) -> networkx.MultiGraph:
     """A MultiGraph with "length" on its edges, and "q" and any pinned "pos" on its nodes."""
     import networkx
 
@@ -58,6 +61,6 @@ def to_networkx(data: GraphData) -> Any:
     return graph
 
 
-def _plain(value: scalars.Scalar) -> Any:
+def _plain(value: scalars.Scalar) -> int | scalars.Public:
     # networkx can write an int to a file, but no SymPy number.
     return int(value.p) if isinstance(value, fmpq) and value.q == 1 else scalars.to_public(value)

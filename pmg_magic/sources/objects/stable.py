@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Protocol, TypeGuard, runtime_checkable
 
 from pmg_magic.algebra.conversion import to_count
 from pmg_magic.algebra.symbols import edge_symbols
@@ -16,15 +16,26 @@ from pmg_magic.core.graph.data import GraphData
 _MEND = "Give genera, half-edges by vertex and pairs of half-edges, as in [1, 1], [[1], [2]], [(1, 2)]."
 
 
-def is_stable_graph(value: Any) -> bool:
-    methods = (getattr(value, name, None) for name in ("genera", "legs", "edges"))
-    return not isinstance(value, type) and all(map(callable, methods))
+@runtime_checkable
+class StableGraph(Protocol):
+    """What is used of admcycles' class."""
+
+    def genera(self) -> object: ...
+    def legs(self) -> object: ...
+    def edges(self) -> object: ...
 
 
-def from_stable_graph(genera: Any, legs: Any = None, edges: Any = None) -> GraphData:
+def is_stable_graph(value: object) -> TypeGuard[StableGraph]:
+    if isinstance(value, type) or not isinstance(value, StableGraph):
+        return False
+    return all(map(callable, (value.genera, value.legs, value.edges)))
+
+
+def from_stable_graph(genera: object, legs: object = None, edges: object = None) -> GraphData:
     """The graph with a symbol for each edge. Vertices are numbered from 0, as in admcycles."""
     if is_stable_graph(genera) and legs is None and edges is None:
-        genera, legs, edges = genera.genera(), genera.legs(), genera.edges()
+        graph = genera
+        genera, legs, edges = graph.genera(), graph.legs(), graph.edges()
     genera, legs, edges = _as_list(genera), _as_list(legs), _as_list(edges)
     if len(genera) != len(legs):
         raise FormatError(
@@ -54,13 +65,13 @@ def from_stable_graph(genera: Any, legs: Any = None, edges: Any = None) -> Graph
     return builder.build(notes=notes)
 
 
-def _as_list(value: Any) -> list[Any]:
+def _as_list(value: object) -> list[object]:
     if isinstance(value, str | Mapping) or not isinstance(value, Iterable):
         raise FormatError(f"Expected a list, but found {shown(value)}. {_MEND}")
     return list(value)
 
 
-def _half_edges(value: Any) -> list[int]:
+def _half_edges(value: object) -> list[int]:
     legs = [to_count(leg, "A half-edge", 0) for leg in _as_list(value)]
     if any(leg >= 10**18 for leg in legs):
         raise FormatError("The number of a half-edge has over 18 digits. Number them 1, 2, 3, ….")

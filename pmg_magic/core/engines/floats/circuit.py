@@ -9,16 +9,17 @@ from numpy.typing import NDArray
 
 from pmg_magic.algebra.indexed_values import Indices
 
-Floats: TypeAlias = NDArray[np.float64]
+FloatArray: TypeAlias = NDArray[np.float64]
+Floats: TypeAlias = FloatArray  # as analysis/extremes imports it
 
 
-class Circuit(NamedTuple):
+class Mesh(NamedTuple):
     """A connected graph with conductances on its edges and charges on its vertices, grounded at `base`."""
 
     tails: Indices
     heads: Indices
-    conductances: Floats
-    charges: Floats
+    conductances: FloatArray
+    charges: FloatArray
     base: int
 
     @property
@@ -27,12 +28,12 @@ class Circuit(NamedTuple):
 
 
 class Readings(NamedTuple):
-    along_edges: Floats  # the resistance between the ends of each edge
-    to_base: Floats  # the resistance from each vertex to the base
-    potential: Floats  # at each vertex, when the charges flow to the base
+    along_edges: FloatArray  # the resistance between the ends of each edge
+    to_base: FloatArray  # the resistance from each vertex to the base
+    potential: FloatArray  # at each vertex, when the charges flow to the base
 
 
-def simplified(circuit: Circuit) -> tuple[Circuit, Indices]:
+def simplified(circuit: Mesh) -> tuple[Mesh, Indices]:
     """A circuit without loops with its parallel edges merged, and the new number of each old edge."""
     low, high = np.minimum(circuit.tails, circuit.heads), np.maximum(circuit.tails, circuit.heads)
     keys = low.astype(np.int64) * circuit.vertex_count + high  # indices may have only 32 bits

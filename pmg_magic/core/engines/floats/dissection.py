@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,14 +10,17 @@ from numpy.typing import NDArray
 from pmg_magic.algebra.indexed_values import Indices
 from pmg_magic.base.progress import progress
 
-from .circuit import Circuit
+from .circuit import Mesh
 from .fronts import enforce_front_size
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
 
 _LEAF_VERTICES = 96
 _HUB_DEGREE_RATIO = 10
 
 
-def dissect(circuit: Circuit) -> tuple[Indices, Indices]:
+def dissect(circuit: Mesh) -> tuple[Indices, Indices]:
     """The part of each vertex, and the parent of each part.
 
     The parts form a tree, in which parents have lower numbers and an edge joins only a part and its
@@ -50,7 +53,7 @@ def dissect(circuit: Circuit) -> tuple[Indices, Indices]:
     return part_of, np.concatenate(parents)
 
 
-def _cuts(graph: Any, pieces: Indices) -> NDArray[np.bool_]:
+def _cuts(graph: csr_array, pieces: Indices) -> NDArray[np.bool_]:
     """A separator of each piece; or the whole piece, if it is small or has no small separator."""
     sizes = np.bincount(pieces)
     levels = _levels(graph, _least_in_each(pieces, np.diff(graph.indptr)))
@@ -76,13 +79,13 @@ def _pairs(on_one_side: Indices, on_the_other: Indices) -> NDArray[np.int64]:
     return on_one_side.astype(np.int64) * on_the_other  # indices may have only 32 bits
 
 
-def _levels(graph: Any, sources: Indices) -> Indices:
+def _levels(graph: csr_array, sources: Indices) -> Indices:
     from scipy.sparse.csgraph import dijkstra
 
     return dijkstra(graph, indices=sources, min_only=True).astype(np.intp)
 
 
-def _least_in_each(groups: Indices, values: NDArray[Any]) -> Indices:
+def _least_in_each(groups: Indices, values: NDArray[np.number]) -> Indices:
     """For each group, an index at which its values are least."""
     least = np.full(groups.max() + 1, values.max())
     np.minimum.at(least, groups, values)

@@ -18,7 +18,7 @@ import numpy as np
 from pmg_magic.base.limits import enforce
 from pmg_magic.base.watch import Cost, admit
 
-from .circuit import Floats
+from .circuit import FloatArray
 from .threads import one_thread
 
 _PANEL = 64
@@ -35,7 +35,7 @@ _ABOVE_DIAGONAL = np.triu(np.ones((_PANEL, _PANEL)), 1)
 class _Panel(NamedTuple):
     start: int
     stop: int
-    inverse: Floats
+    inverse: FloatArray
 
 
 def enforce_front_size(size: float) -> None:
@@ -61,11 +61,13 @@ def work(own: int, size: int) -> float:
 class Front:
     """The record of eliminating the first vertices of a dense block."""
 
-    weights: Floats  # H: a row for each eliminated vertex
+    weights: FloatArray  # H: a row for each eliminated vertex
     panels: list[_Panel]
-    charges: Floats  # of each eliminated vertex, when its turn came
+    charges: FloatArray  # of each eliminated vertex, when its turn came
 
-    def restore(self, resistances: Floats, potential: Floats, advance: Callable[[float], None]) -> None:
+    def restore(
+        self, resistances: FloatArray, potential: FloatArray, advance: Callable[[float], None]
+    ) -> None:
         """Fill in the rows and columns of the eliminated vertices from those of the others."""
         for start, stop, inverse in reversed(self.panels):
             weights = self.weights[start:stop, stop:]
@@ -82,7 +84,7 @@ class Front:
             advance(work(stop - start, len(potential) - start))
 
 
-def eliminate(mesh: Floats, charges: Floats, own: int, advance: Callable[[float], None]) -> Front:
+def eliminate(mesh: FloatArray, charges: FloatArray, own: int, advance: Callable[[float], None]) -> Front:
     """Eliminate the first `own` vertices, leaving the others' conductances and charges in place.
 
     Only the entries of `mesh` above its diagonal count.
@@ -113,7 +115,7 @@ def eliminate(mesh: Floats, charges: Floats, own: int, advance: Callable[[float]
     return Front(weights, panels, charges[:own].copy())
 
 
-def _widest_safe_panel(mesh: Floats, start: int, width: int) -> _Panel:
+def _widest_safe_panel(mesh: FloatArray, start: int, width: int) -> _Panel:
     while width > 1:
         stop = start + width
         inverse = _safe_inverse(mesh[start:stop, start:stop], mesh[start:stop, stop:].sum(axis=1))
@@ -123,7 +125,7 @@ def _widest_safe_panel(mesh: Floats, start: int, width: int) -> _Panel:
     return _Panel(start, start + 1, 1 / mesh[start : start + 1, start + 1 :].sum(axis=1, keepdims=True))
 
 
-def _safe_inverse(inner: Floats, outward: Floats) -> Floats | None:
+def _safe_inverse(inner: FloatArray, outward: FloatArray) -> FloatArray | None:
     """The inverse of a panel's grounded Laplacian, or None if forming it would lose digits."""
     width = len(inner)
     upper = inner * _ABOVE_DIAGONAL[:width, :width]

@@ -11,7 +11,7 @@ from pmg_magic.algebra.indexed_values import Indices
 from pmg_magic.base.progress import progress
 
 from . import fronts
-from .circuit import Circuit, Floats, Readings
+from .circuit import FloatArray, Mesh, Readings
 from .dissection import dissect
 
 
@@ -31,7 +31,7 @@ class _Part:
         return self.stop - self.start
 
 
-def solve_by_fronts(circuit: Circuit) -> Readings:
+def solve_by_fronts(circuit: Mesh) -> Readings:
     count = circuit.vertex_count
     part_of, parents = dissect(circuit)
     # From here on, parts and vertices are numbered in the order of elimination: children first.
@@ -78,10 +78,10 @@ def _plan(stops: Indices, parents: Indices, earlier: Indices, later: Indices) ->
 
 
 def _eliminate(
-    parts: list[_Part], conductances: Floats, charges: Floats, advance: Callable[[float], None]
+    parts: list[_Part], conductances: FloatArray, charges: FloatArray, advance: Callable[[float], None]
 ) -> list[fronts.Front]:
     records = []
-    meshes_left: dict[int, Floats] = {}
+    meshes_left: dict[int, FloatArray] = {}
     for number, part in enumerate(parts):
         size = len(part.vertices)
         mesh = np.zeros((size, size))

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from pmg_magic.algebra.indexed_values import Indices
 
-from .circuit import Circuit, Floats, Readings, simplified
+from .circuit import FloatArray, Mesh, Readings, simplified
 
 # A star of degree d makes d(d - 1)/2 edges. Past this degree, dense fronts are cheaper.
 _LARGEST_DEGREE = 8
@@ -24,9 +24,9 @@ class _Stars(NamedTuple):
     centres: Indices
     edges: Indices
     tips: Indices  # numbered as in the smaller circuit
-    weights: Floats  # each arm's share of the star's conductance
-    to_tips: Floats  # the resistance from the centre to all its tips joined
-    charges: Floats
+    weights: FloatArray  # each arm's share of the star's conductance
+    to_tips: FloatArray  # the resistance from the centre to all its tips joined
+    charges: FloatArray
 
 
 @dataclass
@@ -62,11 +62,11 @@ class Round:
         return Readings(along_edges, to_base, potential)
 
 
-def _mean(weights: Floats, values: Floats) -> Floats:
+def _mean(weights: FloatArray, values: FloatArray) -> FloatArray:
     return np.einsum("ij,ij->j", weights, values)
 
 
-def independent_centres(circuit: Circuit) -> tuple[Indices, Indices]:
+def independent_centres(circuit: Mesh) -> tuple[Indices, Indices]:
     """Vertices of low degree, no two of them adjacent, in order of degree; and their degrees."""
     count, tails, heads = circuit.vertex_count, circuit.tails, circuit.heads
     degrees = np.bincount(tails, minlength=count) + np.bincount(heads, minlength=count)
@@ -90,7 +90,7 @@ def independent_centres(circuit: Circuit) -> tuple[Indices, Indices]:
     return centres, degrees[centres]
 
 
-def eliminate(circuit: Circuit, centres: Indices, degrees: Indices) -> tuple[Circuit, Round]:
+def eliminate(circuit: Mesh, centres: Indices, degrees: Indices) -> tuple[Mesh, Round]:
     """Replace the star of each centre by a mesh. The circuit has no loops and no parallel edges."""
     count, tails, heads = circuit.vertex_count, circuit.tails, circuit.heads
     rank = np.full(count, -1, dtype=np.int32)
@@ -122,5 +122,5 @@ def eliminate(circuit: Circuit, centres: Indices, degrees: Indices) -> tuple[Cir
         stars.append(_Stars(group, edges, tips, weights, 1 / total, own_charges))
 
     meshed = np.concatenate(new_tails), np.concatenate(new_heads), np.concatenate(new_conductances)
-    smaller, merged_into = simplified(Circuit(*meshed, charges, int(renumbered[circuit.base])))
+    smaller, merged_into = simplified(Mesh(*meshed, charges, int(renumbered[circuit.base])))
     return smaller, Round(count, len(tails), kept_vertices, kept_edges, stars, merged_into)

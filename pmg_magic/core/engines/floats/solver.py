@@ -8,7 +8,7 @@ from pmg_magic.algebra.indexed_values import Indices
 from pmg_magic.base.progress import job, progress
 
 from . import fronts, rounds
-from .circuit import Circuit, Floats, Readings, simplified
+from .circuit import FloatArray, Mesh, Readings, simplified
 from .multifrontal import solve_by_fronts
 
 # A front of this size costs as much as one round.
@@ -20,7 +20,7 @@ _LEAST_SHARE_ELIMINATED = 0.06
 
 
 def solve(
-    vertex_count: int, tails: Indices, heads: Indices, lengths: Floats, charges: Floats, base: int
+    vertex_count: int, tails: Indices, heads: Indices, lengths: FloatArray, charges: FloatArray, base: int
 ) -> Readings:
     """r(tail, head) by edge, r(v, base) by vertex, and the potential of `charges` grounded at `base`.
 
@@ -30,7 +30,7 @@ def solve(
     >>> solve(3, *triangle, np.zeros(3), 0).along_edges
     array([0.75, 0.75, 1.  ])
     """
-    circuit = Circuit(tails, heads, 1 / lengths, np.asarray(charges, dtype=float), base)
+    circuit = Mesh(tails, heads, 1 / lengths, np.asarray(charges, dtype=float), base)
     with job():
         if vertex_count <= _FEW_VERTICES or (vertex_count <= _ONE_FRONT_VERTICES and _is_dense(circuit)):
             return _solve_in_one_front(circuit)
@@ -46,16 +46,16 @@ def solve(
     return readings._replace(along_edges=along_edges)
 
 
-def all_resistances(vertex_count: int, tails: Indices, heads: Indices, lengths: Floats) -> Floats:
+def all_resistances(vertex_count: int, tails: Indices, heads: Indices, lengths: FloatArray) -> FloatArray:
     """The matrix of the resistances between all pairs of vertices."""
     return _dense(tails, heads, 1 / lengths, np.zeros(vertex_count))[0]
 
 
-def _is_dense(circuit: Circuit) -> bool:
+def _is_dense(circuit: Mesh) -> bool:
     return len(circuit.tails) >= _DENSE_SHARE_OF_PAIRS * circuit.vertex_count**2 / 2
 
 
-def _solve_in_rounds(circuit: Circuit) -> Readings:
+def _solve_in_rounds(circuit: Mesh) -> Readings:
     records = []
     with progress(circuit.vertex_count, "Eliminating") as advance:
         while circuit.vertex_count > _FEW_VERTICES:
@@ -74,7 +74,7 @@ def _solve_in_rounds(circuit: Circuit) -> Readings:
     return readings
 
 
-def _solve_in_one_front(circuit: Circuit) -> Readings:
+def _solve_in_one_front(circuit: Mesh) -> Readings:
     count = circuit.vertex_count
     swap = np.arange(count)  # puts the base last, and is its own inverse
     swap[[circuit.base, -1]] = count - 1, circuit.base
@@ -83,7 +83,9 @@ def _solve_in_one_front(circuit: Circuit) -> Readings:
     return Readings(resistances[tails, heads], resistances[-1, swap], potential[swap])
 
 
-def _dense(tails: Indices, heads: Indices, conductances: Floats, charges: Floats) -> tuple[Floats, Floats]:
+def _dense(
+    tails: Indices, heads: Indices, conductances: FloatArray, charges: FloatArray
+) -> tuple[FloatArray, FloatArray]:
     """All resistances, and the potential grounded at the last vertex."""
     count = len(charges)
     fronts.enforce_front_size(count)

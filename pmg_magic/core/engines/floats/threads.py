@@ -11,7 +11,10 @@ import threading
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from functools import cache
-from typing import Any
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from threadpoolctl import ThreadpoolController
 
 # The number of threads belongs to the whole process, so the last caller to leave restores it.
 _lock = threading.Lock()
@@ -20,7 +23,7 @@ _restore = ExitStack()
 
 
 @cache
-def _libraries(has_scipy: bool) -> Any:
+def _libraries(has_scipy: bool) -> ThreadpoolController:
     """The search takes milliseconds, so it is repeated only once SciPy has brought its own BLAS."""
     from threadpoolctl import ThreadpoolController
 
