@@ -14,7 +14,7 @@ from pmg_magic.base.wording import shown
 from pmg_magic.sources.objects.attributes import PLACEHOLDER
 
 
-class Table(NamedTuple):
+class CellTable(NamedTuple):
     """Rows that are not empty, of text without blanks around it, and without empty cells at their ends."""
 
     rows: list[list[str]]
@@ -24,7 +24,7 @@ class Table(NamedTuple):
     values: Mapping[str, object] = {}  # cells that stand for Python objects
     is_headed: bool = False  # whether the first row is known to be a header
 
-    def without(self, count: int) -> Table:
+    def without(self, count: int) -> CellTable:
         return self._replace(rows=self.rows[count:], numbers=self.numbers[count:])
 
 

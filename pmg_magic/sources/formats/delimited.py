@@ -10,7 +10,7 @@ from itertools import islice
 from pmg_magic.base.errors import FormatError
 from pmg_magic.core.graph.builder import enforce_edge_count
 
-from .cells import Table, is_number, tidy
+from .cells import CellTable, is_number, tidy
 from .numerals import plain_numerals
 
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
@@ -20,7 +20,7 @@ _SPACED_WITH_DECIMAL_COMMA = re.compile(r"\s*[^\s,]+\s+[^\s,]+(?:\s+-?[0-9]+(?:,
 _SAMPLE_LINES = 200
 
 
-def split_table(text: str) -> Table:
+def split_table(text: str) -> CellTable:
     # A bound from below, so that too long a list is refused before its rows take memory.
     blank_lines = 2 * text.count("\n\n") + text.count("\n#") + text.count("\n%")
     enforce_edge_count(text.count("\n") - blank_lines - _SAMPLE_LINES, "The table")
@@ -51,7 +51,7 @@ def split_table(text: str) -> Table:
         raise FormatError(
             f"Row {number} cannot be split into cells ({error}). Check its quotation marks."
         ) from None
-    return Table(rows, numbers, f"separated by {_SEPARATORS[separator]}", separator)
+    return CellTable(rows, numbers, f"separated by {_SEPARATORS[separator]}", separator)
 
 
 def _separator(lines: list[str]) -> str:

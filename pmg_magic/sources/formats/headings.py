@@ -9,7 +9,7 @@ from pmg_magic.base.errors import FormatError, OptionError, did_you_mean
 from pmg_magic.base.wording import listed, shown
 from pmg_magic.sources.objects.attributes import LengthOptions
 
-from .cells import Table, is_number
+from .cells import CellTable, is_number
 
 _ENDS = [
     *(("from", "to"), ("source", "target"), ("src", "dst"), ("src", "dest"), ("source", "destination")),
@@ -124,7 +124,7 @@ def _is_other_header(rows: list[list[str]], index: int, ends: tuple[int, int], v
     return (is_numbered and names_rows) or ((is_numbered or names_rows) and row[1] not in vertices)
 
 
-def find_columns(table: Table, options: LengthOptions) -> Columns:
+def find_columns(table: CellTable, options: LengthOptions) -> Columns:
     rows = table.rows
     if table.is_headed:
         ends = header_ends(rows[0], options.named())
@@ -165,7 +165,7 @@ def _unknown_ends(header: list[str]) -> FormatError:
     )
 
 
-def _is_header(table: Table, index: int, ends: tuple[int, int], vertices: set[str]) -> bool:
+def _is_header(table: CellTable, index: int, ends: tuple[int, int], vertices: set[str]) -> bool:
     """u, v or node1, node2 is a header, but it is also an edge of a graph with such vertices."""
     row = table.rows[index]
     names = [row[end] for end in ends]
@@ -217,7 +217,7 @@ def _stands_apart(row: list[str], below: list[list[str]]) -> bool:
     return not any(map(is_number, row[2:3])) and all(len(edge) == 3 and is_number(edge[2]) for edge in sample)
 
 
-def _headed(table: Table, index: int, ends: tuple[int, int], options: LengthOptions) -> Columns:
+def _headed(table: CellTable, index: int, ends: tuple[int, int], options: LengthOptions) -> Columns:
     header = table.rows[index]
     if any(_word(header[end]) in _LENGTHS for end in ends):
         raise _unknown_ends(header)

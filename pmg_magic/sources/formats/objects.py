@@ -19,7 +19,7 @@ from pmg_magic.sources.objects.attributes import NO_OPTIONS, from_attributes, pl
 from pmg_magic.sources.objects.networkx_graphs import from_networkx, is_networkx
 from pmg_magic.sources.objects.stable import from_stable_graph, is_stable_graph
 
-from .cells import Table, tidy
+from .cells import CellTable, tidy
 from .matrix_kinds import bare_matrix, matrix_reader, other_adjacency
 from .neighbours import edges_or_neighbours
 from .shapes import could_be_matrix
@@ -183,5 +183,7 @@ def _from_frame(frame: Any) -> GraphData:
         raise _bare_matrix()
     numbered = enumerate([headings if is_headed else [], *rows])
     filled = {number: cells for number, row in numbered if (cells := tidy(row))}
-    table = Table(list(filled.values()), list(filled), "from a DataFrame", values=values, is_headed=is_headed)
+    table = CellTable(
+        list(filled.values()), list(filled), "from a DataFrame", values=values, is_headed=is_headed
+    )
     return read_table(table, "edges", NO_OPTIONS)

@@ -14,9 +14,9 @@ from pmg_magic.base.errors import DisconnectedError, FormatError, PMGraphError, 
 from pmg_magic.base.wording import counted, listed, shown
 from pmg_magic.core.graph.builder import GraphBuilder, component_labels, enforce_edge_count
 from pmg_magic.core.graph.data import GraphData
-from pmg_magic.sources.objects.attributes import LengthOptions, inverse, numerals_among
+from pmg_magic.sources.objects.attributes import LengthOptions, length_of_conductance, numerals_among
 
-from .cells import Table, is_number, number_texts, vertex_of
+from .cells import CellTable, is_number, number_texts, vertex_of
 from .headings import HEADER_MEND, Columns, end_columns, find_columns, header_ends
 from .lookalikes import like_named_rows
 from .matrix_kinds import MATRIX_KINDS, WHICH_MATRIX, matrix_reader, other_adjacency
@@ -24,7 +24,7 @@ from .shapes import could_be_matrix
 
 
 def read_table(
-    table: Table, kind: str | None, options: LengthOptions, if_headless: Sequence[str] = ()
+    table: CellTable, kind: str | None, options: LengthOptions, if_headless: Sequence[str] = ()
 ) -> GraphData:
     """`kind` is "edges", a kind of matrix, or None if the user did not say.
 
@@ -49,7 +49,7 @@ def read_table(
     return _read_edges(edges, columns, is_settled=kind is not None).noting(*comments, *doubts)
 
 
-def _with_corner(table: Table) -> tuple[Table, list[str]]:
+def _with_corner(table: CellTable) -> tuple[CellTable, list[str]]:
     """R's write.table and a printed DataFrame have no heading above the names of the rows. Supply it."""
     header, *body = table.rows
     if table.is_headed or len(header) < 2 or not body or any(len(row) != len(header) + 1 for row in body):
@@ -88,7 +88,7 @@ def _is_connected(rows: list[list[str]], ends: tuple[int, int]) -> bool:
     return len(set(component_labels(len(names), *numbers.reshape(2, -1)).tolist())) == 1
 
 
-def _doubts_at_top(table: Table, first: int) -> list[str]:
+def _doubts_at_top(table: CellTable, first: int) -> list[str]:
     """Warnings about a first edge that may be a header, and a title that may be data."""
     row, edges = table.rows[first], table.rows[first:]
     if row in (["0", "1"], ["0", "1", "2"]) and table.separator != " " and edges[1:]:
@@ -113,7 +113,7 @@ def _doubts_at_top(table: Table, first: int) -> list[str]:
     return []
 
 
-def _without_comments(table: Table) -> tuple[Table, list[str]]:
+def _without_comments(table: CellTable) -> tuple[CellTable, list[str]]:
     rows = table.rows
     comments = {index for index, row in enumerate(rows) if row[0].startswith(("#", "%"))}
     if not comments:
@@ -147,7 +147,7 @@ def _without_comments(table: Table) -> tuple[Table, list[str]]:
     return table._replace(rows=[rows[i] for i in kept], numbers=[table.numbers[i] for i in kept]), notes
 
 
-def _without_margin(table: Table) -> Table:
+def _without_margin(table: CellTable) -> CellTable:
     """Without the empty columns at its left. A title may stand in them."""
     wide = [row for row in table.rows if len(row) > 1]
     is_lone_header = len(wide) == 1 and header_ends(wide[0]) and not end_columns(wide[0])
@@ -157,7 +157,7 @@ def _without_margin(table: Table) -> Table:
     return table._replace(rows=[row[margin:] or row for row in table.rows])
 
 
-def _refuse_matrix(table: Table) -> None:
+def _refuse_matrix(table: CellTable) -> None:
     rows = table.rows
     is_labelled = not rows[0][0] and rows[0][1:] == [row[0] for row in rows[1:]]
     if is_labelled and rows[0][1:] in (["0", "1"], ["0", "1", "2"]):  # pandas numbers edges so too
@@ -175,7 +175,7 @@ def _has_numbers(rows: list[list[str]]) -> bool:
     )
 
 
-def _begins_with_counts(table: Table) -> bool:
+def _begins_with_counts(table: CellTable) -> bool:
     """Whether the first two cells are the numbers of vertices and of edges in the rows below."""
     first, *rest = table.rows
     if first[1:2] != [str(len(rest))]:
@@ -183,7 +183,7 @@ def _begins_with_counts(table: Table) -> bool:
     return first[0] == str(len({cell for row in rest for cell in row[:2]}))
 
 
-def _refuse_counts(table: Table) -> None:
+def _refuse_counts(table: CellTable) -> None:
     first, *rest = table.rows
     if _begins_with_counts(table) and (len(first) == 2 or all(len(row) == 2 for row in rest)):
         raise FormatError(
@@ -192,7 +192,7 @@ def _refuse_counts(table: Table) -> None:
         )
 
 
-def _doubts_of_counts(table: Table) -> list[str]:
+def _doubts_of_counts(table: CellTable) -> list[str]:
     """A warning about counts that a flag follows, as in `3 3 1`: they look like an edge with its length."""
     first = table.rows[0]
     if not (_begins_with_counts(table) and first[-1].isdecimal()):
@@ -204,7 +204,7 @@ def _doubts_of_counts(table: Table) -> list[str]:
     return [caution(warning)]
 
 
-def _read_edges(table: Table, columns: Columns, *, is_settled: bool) -> GraphData:
+def _read_edges(table: CellTable, columns: Columns, *, is_settled: bool) -> GraphData:
     enforce_edge_count(len(table.rows))
     if not table.rows:
         raise FormatError("The table has a header, but no edges. Give one in each row below it.")
@@ -217,7 +217,7 @@ def _read_edges(table: Table, columns: Columns, *, is_settled: bool) -> GraphDat
                 if cell not in vertex_numbers:
                     vertex_numbers[cell] = builder.vertex(vertex_of(cell))
             if columns.is_conductance:
-                length = inverse(length, tail, head)
+                length = length_of_conductance(length, tail, head)
             if type(length) is fmpq and length > ZERO:  # the common case, at half the cost
                 builder.tails.append(vertex_numbers[tail])
                 builder.heads.append(vertex_numbers[head])
@@ -239,7 +239,7 @@ def _read_edges(table: Table, columns: Columns, *, is_settled: bool) -> GraphDat
         raise
 
 
-def _ends(table: Table, columns: Columns) -> list[tuple[str, str]]:
+def _ends(table: CellTable, columns: Columns) -> list[tuple[str, str]]:
     tail, head, last = columns.tail, columns.head, max(columns.tail, columns.head)
     for number, row in zip(table.numbers, table.rows, strict=True):
         if len(row) > columns.width:
@@ -256,7 +256,7 @@ def _ends(table: Table, columns: Columns) -> list[tuple[str, str]]:
     return [(row[tail], row[head]) for row in table.rows]
 
 
-def _lengths(table: Table, columns: Columns) -> tuple[list[object], list[str]]:
+def _lengths(table: CellTable, columns: Columns) -> tuple[list[object], list[str]]:
     column = columns.length
     cells = [row[column] if column is not None and column < len(row) else "" for row in table.rows]
     if not any(cells) and not columns.is_conductance:
@@ -297,7 +297,7 @@ def _doubts(builder: GraphBuilder, is_settled: bool) -> list[str]:
     return notes
 
 
-def _read_matrix(table: Table, kind: str) -> GraphData:
+def _read_matrix(table: CellTable, kind: str) -> GraphData:
     """The rows may stand under a title, under the vertices' names, and beside them."""
     while len(table.rows) > 1 and len(table.rows[0]) == 1 and len(table.rows[-1]) > 1:
         table = table.without(1)

@@ -16,7 +16,7 @@ from pmg_magic.base.wording import listed, shown
 from pmg_magic.core.graph.data import GraphData
 from pmg_magic.sources.objects.attributes import LengthOptions, plain_name
 
-from .cells import Table, tidy
+from .cells import CellTable, tidy
 from .decoding import enforce_size
 from .headings import header_ends
 from .numerals import plain_numerals
@@ -57,7 +57,7 @@ def read_workbook(content: bytes, kind: str | None, options: LengthOptions) -> l
     return graphs
 
 
-def _tables(content: bytes) -> dict[str, Table]:
+def _tables(content: bytes) -> dict[str, CellTable]:
     import openpyxl
 
     tables, results = {}, None
@@ -75,7 +75,7 @@ def _tables(content: bytes) -> dict[str, Table]:
                         rows[number][column] = _text(cell) if is_computed else _refuse_formula(sheet, cell)
         filled = {number: texts for number, row in rows.items() if (texts := tidy(row))}
         if filled:
-            tables[sheet.title] = Table(
+            tables[sheet.title] = CellTable(
                 list(filled.values()), list(filled), f"from the sheet {shown(sheet.title)}"
             )
     return tables

@@ -110,7 +110,9 @@ def _add_edges(builder: GraphBuilder, edges: Sequence[Edge], options: LengthOpti
                 f"The edge {tail} -- {head} has no {shown(key)}, though other edges have. Give it one."
             )
         length = numerals[value] if numerals else value
-        builder.add_edge(tail, head, length if options.conductance is None else inverse(length, tail, head))
+        if options.conductance is not None:
+            length = length_of_conductance(length, tail, head)
+        builder.add_edge(tail, head, length)
     if options.conductance is None:
         return f"Lengths are the attribute {shown(key)}."
     return f"Lengths are the inverses of the attribute {shown(key)}."
@@ -137,8 +139,7 @@ def numerals_among(values: Sequence[object]) -> dict[object, scalars.Scalar]:
     return {}
 
 
-def inverse(conductance: object, tail: object, head: object) -> scalars.Scalar:
-    """The length of an edge with this conductance."""
+def length_of_conductance(conductance: object, tail: object, head: object) -> scalars.Scalar:
     edge = f"the edge {tail} -- {head}"
     try:
         value = to_scalar(conductance)
