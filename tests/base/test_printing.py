@@ -8,6 +8,7 @@ import pytest
 from pmg_magic import parse, report
 from pmg_magic.base.errors import Location, text_columns
 from pmg_magic.base.printing import printable
+from pmg_magic.render.typeset.math_tree import Atom, Grid
 from pmg_magic.reports.options import SECTIONS
 
 
@@ -59,3 +60,8 @@ def test_carets_stand_under_their_word_after_thai_and_hindi():
     assert (
         Location(line, len(line) - 1, len(line)).excerpt().split("\n")[1] == " " * len("  ab -- cd : ") + "^"
     )
+
+
+def test_a_matrix_keeps_its_columns_around_thai_and_hindi():
+    rows = [[Atom(text, text, text, 1)] for text in ("กิน", "कुल", "abc")]
+    assert Grid(rows).text().split("\n") == ["[  กิน ]", "[  कुल ]", "[ abc ]"]

@@ -6,6 +6,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from enum import IntEnum
 from typing import Literal, TypeAlias
 
+from pmg_magic.base.errors import text_columns
+
 #: "mathjax" differs from "latex" only in leaving letters of any script as they are.
 Style: TypeAlias = Literal["latex", "mathjax", "text", "html"]
 
@@ -187,8 +189,8 @@ class Grid(Math):
     def render(self, style: Style) -> str:
         rows = [[entry.render(style) for entry in row] for row in self.rows]
         if style == "text":
-            widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-            return "\n".join(f"[ {'  '.join(map(str.rjust, row, widths))} ]" for row in rows)
+            widths = [max(map(text_columns, column)) for column in zip(*rows, strict=True)]
+            return "\n".join(f"[ {'  '.join(map(_flush_right, row, widths))} ]" for row in rows)
         if style == "html":
             cell = '<td style="text-align:center;padding:1px 8px;border:0">{}</td>'
             body = "".join(f'<tr style="background:none">{"".join(map(cell.format, r))}</tr>' for r in rows)
@@ -228,3 +230,7 @@ def break_lines(formula: Math, width: float) -> list[Math]:
         lines[-1].append(piece)
         room -= piece.width
     return [Row(line) for line in lines]
+
+
+def _flush_right(text: str, width: int) -> str:
+    return " " * (width - text_columns(text)) + text
