@@ -34,6 +34,12 @@ LIMITS = {
     "megabytes": Limit(64_000, "megabytes of memory for the work on one graph, if that many are free"),
     "stable_genus": Limit(6, "genus whose stable graphs are listed"),
     "minimize_edges": Limit(300, "edges of a graph to minimize over"),
+    "curve_degree": Limit(32, "degree in x of a curve's equation y² = F"),
+    "curve_t_degree": Limit(120, "degree in t of the equation of a curve over Q(t)"),
+    "curve_digits": Limit(300, "digits of a coefficient of a curve, or of a prime that is named"),
+    "factor_digits": Limit(50, "digits of a part of a discriminant that is factored whatever its primes"),
+    "modular_level": Limit(1_000_000, "level N of a modular curve"),
+    "group_size": Limit(300, "generators of a component group, before it is simplified"),
     "file_megabytes": Limit(500, "megabytes of a file to read"),
 }
 
