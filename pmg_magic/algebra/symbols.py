@@ -26,6 +26,8 @@ LETTERS = {
 }
 
 _PARTS = re.compile(r"([^\W\d_]+)(?:_\{([^\W_]+)\}|_([^\W_]+)|([0-9]+))?('*)")
+_INDICES = re.compile(r"-?[0-9]{1,18}(?:,-?[0-9]{1,18})*")
+_INDEXED = re.compile(r"([^\W_]+)_(?:(-?[0-9]+(?:_-?[0-9]+)*)|\{(-?[0-9]+(?:,-?[0-9]+)*)\})('*)")
 
 
 @lru_cache(maxsize=4096)
@@ -34,20 +36,34 @@ def name_parts(name: str) -> tuple[str, str, str]:
 
     >>> name_parts("alpha_12'"), name_parts("L1")
     (('α', '12', "'"), ('L', '1', ''))
+    >>> name_parts("v_1_2")
+    ('v', '1,2', '')
     """
-    match = _PARTS.fullmatch(name)
-    if not match:
+    if match := _PARTS.fullmatch(name):
+        stem, subscript, primes = match[1], match[2] or match[3] or match[4] or "", match[5]
+    elif match := _INDEXED.fullmatch(name):
+        stem, subscript, primes = match[1], match[3] or match[2].replace("_", ","), match[4]
+    else:
         return name, "", ""
-    stem, subscript = match[1], match[2] or match[3] or match[4] or ""
     if stem != "ℓ":
         stem = unicodedata.normalize("NFKC", stem)
-    return LETTERS.get(stem, stem), LETTERS.get(subscript, subscript), match[5]
+    return LETTERS.get(stem, stem), LETTERS.get(subscript, subscript), primes
+
+
+def indices_of(name: str) -> tuple[int, ...]:
+    """The numbers in a name's subscript, if it holds nothing else.
+
+    >>> indices_of("v_1_2"), indices_of("v12"), indices_of("v_i")
+    ((1, 2), (12,), ())
+    """
+    subscript = name_parts(name)[1]
+    return tuple(map(int, subscript.split(","))) if _INDICES.fullmatch(subscript) else ()
 
 
 def natural_order(name: str) -> tuple[Any, ...]:
-    """A sort key that puts L_2 before L_10."""
+    """A sort key that puts L_2 before L_10, and v_1_10 before v_2_1."""
     stem, subscript, primes = name_parts(name)
-    return stem.lower(), stem, len(subscript), subscript, primes
+    return stem.lower(), stem, tuple((len(index), index) for index in subscript.split(",")), primes
 
 
 def one_symbol_per_name(symbols: Iterable[sympy.Symbol]) -> dict[sympy.Symbol, sympy.Symbol]:

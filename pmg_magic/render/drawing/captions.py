@@ -12,14 +12,13 @@ from flint import fmpq
 from pmg_magic.algebra import scalars
 from pmg_magic.algebra.indexed_values import IndexedValues
 from pmg_magic.algebra.scalars import Scalar
-from pmg_magic.algebra.symbols import name_parts
 from pmg_magic.core.graph.data import GraphData
-from pmg_magic.render.typeset.notation import scalar_math, vertex_math
+from pmg_magic.render.typeset.notation import scalar_math
 
 from .labels import Wish
 from .model import Label
 from .styles import Style
-from .words import Words, formula, plain, prose, typeset
+from .words import Words, formula, named, prose, typeset
 
 MOST_LABELLED_VERTICES, MOST_LABELLED_EDGES = 40, 48
 _MOST_REPEATS = 6  # a value that all edges or vertices share is written once if there are more of them
@@ -66,9 +65,7 @@ def _decimal_words(value: fmpq, before: str) -> Words:
 def _name_words(name: str) -> Words:
     if name.isascii() and name.isdigit() and len(name) <= _LONGEST_NAME:
         return formula(name)
-    stem = name_parts(name)[0]
-    is_letter = len(stem) == 1 and stem.isalpha() and len(name) <= _LONGEST_NAME
-    return typeset(vertex_math(name)) if is_letter else plain(name, _LONGEST_NAME)
+    return named(name, _LONGEST_NAME)
 
 
 def _shared(palette: IndexedValues) -> Scalar | None:

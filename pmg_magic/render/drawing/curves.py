@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import lru_cache
 from itertools import pairwise
 
@@ -18,8 +18,10 @@ def line(start: complex, end: complex) -> Array:
     return (start + (end - start) * _THIRDS)[None]
 
 
-def is_straight(piece: Array) -> bool:
-    return bool(np.abs(piece - line(piece[0], piece[3])).max() < 1e-6)
+def is_straight(piece: Iterable[complex]) -> bool:
+    start, first, second, end = piece
+    third = (end - start) / 3
+    return bool(abs(start + third - first) < 1e-6 and abs(end - third - second) < 1e-6)
 
 
 def _circular(first: float, last: float, pieces: int) -> Array:

@@ -14,10 +14,10 @@ import numpy as np
 from pmg_magic.render.typeset.document import Image
 
 from . import curves
+from .grid import grid
 from .inks import PAPER, SCREEN, colour
 from .model import Box, Drawing, Label, Stroke
 from .skeleton import Array
-from .words import plain
 
 if TYPE_CHECKING:
     from matplotlib.artist import Artist
@@ -29,8 +29,6 @@ __all__ = ["SCREEN_ZOOM", "Image", "artists_of", "image", "own_settings", "saved
 SCREEN_ZOOM = 1.6
 _PAPER_DPI = 300
 _MOST_PIXELS = 40_000_000
-_GRID_WIDTH, _GUTTER = 480, 18
-_TITLE_SIZE, _TITLE_LENGTH = 9, 48
 _STYLE_GROUPS = (
     "axes", "figure", "font", "grid", "legend", "lines", "mathtext", "patch", "path", "pdf", "savefig", "svg",
     "text", "xtick", "ytick",
@@ -46,7 +44,7 @@ def image(drawings: Sequence[Drawing], titles: Sequence[str] | None, format: str
     """The drawings in one picture, in rows. Titles are plain text."""
     from matplotlib.figure import Figure
 
-    placed, headings, box = _grid(drawings, titles)
+    placed, headings, box = grid(drawings, titles, screen)
     labels = [(label, shift) for drawing, shift in placed for label in drawing.labels]
     with own_settings():
         figure = Figure(figsize=(box.width / 72, box.height / 72))
@@ -94,34 +92,6 @@ def saved(figure: Figure, format: str, screen: bool) -> Image:
         content, format=format, dpi=dpi, transparent=is_clear, metadata=_DATELESS[format], **options
     )
     return Image(content.getvalue(), width, height)
-
-
-def _grid(
-    drawings: Sequence[Drawing], titles: Sequence[str] | None
-) -> tuple[list[tuple[Drawing, complex]], list[Label], Box]:
-    """Each drawing with its shift, the titles under them, and the box of it all."""
-    words = [plain(title, _TITLE_LENGTH) if title else None for title in titles or [""] * len(drawings)]
-    widths = [
-        max(d.width, w.extent(_TITLE_SIZE).real if w else 0) for d, w in zip(drawings, words, strict=True)
-    ]
-    pitch = max(widths) + _GUTTER
-    room = max(_GRID_WIDTH, math.sqrt(len(drawings)) * pitch / 1.5)
-    rows = math.ceil(len(drawings) / max(1, int((room + _GUTTER) // pitch)))
-    columns = math.ceil(len(drawings) / rows)
-    title_height = 2 * _TITLE_SIZE if any(words) else 0
-    placed, headings, top = [], [], 0.0
-    for first in range(0, len(drawings), columns):
-        row = drawings[first : first + columns]
-        height = max(drawing.height for drawing in row)
-        for column, (drawing, title) in enumerate(zip(row, words[first:], strict=False)):
-            centre = complex(column * pitch, top - height / 2)
-            placed.append((drawing, centre - drawing.box.centre))
-            if title:
-                rise = _TITLE_SIZE * title.outline.box_centre.imag
-                headings.append(Label(title, centre - 1j * (height / 2 + 13 - rise), _TITLE_SIZE, "name"))
-        top -= height + title_height + _GUTTER
-    half = max(widths) / 2
-    return placed, headings, Box(-half, top + _GUTTER, (columns - 1) * pitch + half, 0).grown(1)
 
 
 def artists_of(

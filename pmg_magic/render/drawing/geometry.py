@@ -20,12 +20,12 @@ from .labels import Setting, box_distances, set_labels
 from .legend import colour_bar, notes_below, torus_frame
 from .model import Box, Dot, Drawing, Label, Stroke, ink_box
 from .shading import Shading
-from .shape import scales_to_try, shape
+from .shape import scales_to_try, shape, subdivided
 from .skeleton import Array, Skeleton
 from .styles import FULL, SMALL, Style
 from .words import prose
 
-__all__ = ["Drawing", "Shading", "layout", "summary"]
+__all__ = ["Drawing", "Shading", "layout", "lettering", "subdivided_layout", "summary"]
 
 MOST_VERTICES, MOST_EDGES = 300, 1000
 _MOST_VERTICES_UNSHARED = 10  # BLAS starts no threads for matrices this small
@@ -49,8 +49,7 @@ def layout(
     """
     if line := summary(data):
         lines = line.replace(", too", ",\ntoo").replace(" and", "\nand").split("\n") if small else [line]
-        labels = notes_below([prose(text) for text in lines], Box(0, 0, 0, 0))
-        return Drawing(np.zeros((0, 2)), [], [], labels, ink_box([], [], labels).grown(2))
+        return lettering(lines)
     style = SMALL if small else FULL
     kept = _kept(data, positions)
     skeleton = Skeleton.of(data.vertex_count, data.ends())
@@ -63,6 +62,22 @@ def layout(
         scales = scales_to_try(skeleton, picture, edges, style)
     draft = _best_draft(data, picture, edges, scales, style, shading)
     return _finished(draft, style, shading, _STEADY_MARGIN if is_steady and not small else 0)
+
+
+def lettering(lines: Sequence[str]) -> Drawing:
+    """A drawing of nothing but these words, which are the package's own."""
+    labels = notes_below([prose(line) for line in lines], Box(0, 0, 0, 0))
+    return Drawing(np.zeros((0, 2)), [], [], labels, ink_box([], [], labels).grown(2))
+
+
+def subdivided_layout(data: GraphData, model: GraphData) -> Drawing:
+    """The drawing of `model`, which is `data` with some edges cut in parts, in the shape of `data`."""
+    skeleton = Skeleton.of(data.vertex_count, data.ends())
+    picture, edges = shape(data, skeleton, {})
+    scales = scales_to_try(skeleton, picture, edges, FULL)
+    # The added vertices need more room than the graph alone.
+    draft = _best_draft(model, *subdivided(picture, edges, model), scales[2:] or scales[-1:], FULL, None)
+    return _finished(draft, FULL, None, 0)
 
 
 def _kept(data: GraphData, positions: Any) -> dict[int, complex]:

@@ -3,19 +3,24 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
+from typing import NamedTuple
 
 from pmg_magic.core.graph.data import GraphData
 from pmg_magic.render.typeset.atoms import Words
-from pmg_magic.render.typeset.document import ATLAS_COLUMN, Cell, Figure, Illustration, Picture, Plot
+from pmg_magic.render.typeset.document import Cell, Figure, Illustration, Picture, Plot
 from pmg_magic.render.typeset.expressions import scalar_math
 from pmg_magic.render.typeset.notation import counted_vertices
 
 from .figure import Image, image
-from .geometry import Drawing, layout, summary
+from .geometry import Drawing, layout, lettering, subdivided_layout, summary
+from .grid import is_one_row
 from .plot import Series, plot_image
 from .shading import shading_for
+from .tikz import tikz
 
 _MOST_LISTED_EDGES = 24
+_LONGEST_IN_A_CELL, _LONGEST_LINE = 30, 100
 # More drawings than this are made small, to keep a grid on one page.
 _MOST_FULL_SIZE = 4
 
@@ -26,18 +31,60 @@ def drawing_of(picture: Picture, small: bool = False) -> Drawing:
     return layout(picture.data, shading=shading, small=small)
 
 
-def drawings_of(figure: Figure) -> list[Drawing]:
-    return [drawing_of(picture, len(figure.pictures) > _MOST_FULL_SIZE) for picture in figure.pictures]
+def drawings_of(figure: Figure) -> list[tuple[Drawing, str]]:
+    """Each drawing with its title. One line stands for all the graphs that are too large."""
+    pictures, too_large = _by_size(figure)
+    titles = [picture.title or "" for picture in pictures]
+    is_small = len(pictures) > _MOST_FULL_SIZE
+    drawings = [drawing_of(picture, is_small) for picture in pictures]
+    if figure.is_compact and not is_small and not is_one_row(drawings, titles):
+        drawings = [drawing_of(picture, small=True) for picture in pictures]
+    if too_large:
+        drawings.append(lettering([f"{len(too_large):,} graphs are", "too large to draw."]))
+        titles.append(_named_together(too_large))
+    return list(zip(drawings, titles, strict=True))
+
+
+def _by_size(figure: Figure) -> tuple[Sequence[Picture], Sequence[Picture]]:
+    """The pictures that stand alone, and those that are too large, if there are several such."""
+    too_large = [picture for picture in figure.pictures if summary(picture.data)]
+    if len(too_large) < 2:
+        return figure.pictures, []
+    return [picture for picture in figure.pictures if not summary(picture.data)], too_large
+
+
+def _named_together(pictures: Sequence[Picture]) -> str:
+    first, second, *rest = (picture.title or "" for picture in pictures)
+    return f"{first} and {len(rest) + 1:,} more" if rest else f"{first} and {second}"
 
 
 def image_of(block: Figure | Illustration | Plot, format: str, screen: bool) -> Image:
     if isinstance(block, Illustration):
         return block.artwork.image(format, screen)
     if isinstance(block, Plot):
-        series = [Series(line.invariant.latex(), *line[1:]) for line in block.lines]
-        return plot_image(block.parameter, series, format, screen)
-    titles = [picture.title or "" for picture in block.pictures]
-    return image(drawings_of(block), titles if any(titles) else None, format, screen)
+        return plot_image(block.parameter, series_of(block), format, screen)
+    drawings, titles = zip(*drawings_of(block), strict=True)
+    return image(drawings, titles, format, screen)
+
+
+def series_of(plot: Plot) -> list[Series]:
+    return [Series(quantity, legend, x, y) for quantity, legend, x, y in plot.lines]
+
+
+class Subdivision(NamedTuple):
+    """The artwork of a graph with the vertices that `adequate` adds, on the edges as they were drawn."""
+
+    data: GraphData
+    model: GraphData
+
+    def image(self, format: str, screen: bool) -> Image:
+        return image([subdivided_layout(self.data, self.model)], None, format, screen)
+
+    def tikz(self) -> str:
+        return tikz(subdivided_layout(self.data, self.model))
+
+    def text(self) -> str:
+        return "\n".join(map(str.rstrip, filled(in_words(self.model), _LONGEST_LINE)))
 
 
 def small_image(data: GraphData, format: str, screen: bool) -> Image:
@@ -68,24 +115,33 @@ def in_words(data: GraphData) -> str:
 
 
 def in_a_cell(data: GraphData) -> Cell:
-    """What stands for a thumbnail where there are no pictures: `in_words`, broken between statements."""
+    """What stands for a thumbnail where there are no pictures: `in_words`, in short lines."""
+    return list(map(Words, filled(in_words(data), _LONGEST_IN_A_CELL)))
+
+
+def filled(description: str, columns: int, indent: str = "") -> list[str]:
+    """Lines that break between statements, and keep the space there."""
     lines = [""]
-    for statement in re.split("(?<=; )", in_words(data)):
-        if lines[-1] and Words(lines[-1] + statement).width > 1.5 * ATLAS_COLUMN:
-            lines.append("")
+    for statement in re.split("(?<=; )", description):
+        if lines[-1] and len(lines[-1]) + len(statement) > columns:
+            lines.append(indent)
         lines[-1] += statement
-    return list(map(Words, lines))
+    return lines
 
 
 def described(block: Figure | Illustration | Plot) -> str:
     if isinstance(block, Illustration):
         return block.artwork.text()
     if isinstance(block, Plot):
-        names = dict.fromkeys(line.invariant.text() for line in block.lines)
+        names = dict.fromkeys(line.quantity.text() for line in block.lines)
         return f"A plot of {', '.join(names)} against {block.parameter}."
-    return "\n".join(
+    pictures, too_large = _by_size(block)
+    lines = [
         "The graph, coloured by these values."
         if picture.shading and not summary(picture.data)
         else (f"{picture.title}: " if picture.title else "") + in_words(picture.data)
-        for picture in block.pictures
-    )
+        for picture in pictures
+    ]
+    if too_large:
+        lines.append(f"{len(too_large):,} graphs are too large to draw: {_named_together(too_large)}.")
+    return "\n".join(lines)

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import lru_cache
+from itertools import pairwise, takewhile
 from typing import Any
 
 import numpy as np
@@ -48,6 +50,20 @@ def _routes(
     skeleton: Skeleton, ends: tuple[Pair, ...], points: tuple[complex, ...], *rest: Any
 ) -> list[Array]:
     return routes(skeleton, ends, Picture(np.array(points), *rest))
+
+
+def subdivided(picture: Picture, edges: list[Array], model: GraphData) -> tuple[Picture, list[Array]]:
+    """The shape of `model`, whose added vertices come last and whose edges are the old ones in parts."""
+    points = np.resize(picture.points, model.vertex_count).astype(complex)
+    old = len(picture.points)
+    heads = iter(model.heads.tolist())
+    parts = []
+    for curve in edges:
+        added = list(takewhile(lambda head: head >= old, heads))  # this also takes the last part's head
+        cuts = np.linspace(0, 1, len(added) + 2)
+        points[added] = curves.at(curve, cuts[1:-1])[0]
+        parts += [curves.part(curve, first, last) for first, last in pairwise(cuts)]
+    return replace(picture, points=points), parts
 
 
 def _clearance(skeleton: Skeleton, picture: Picture) -> float:

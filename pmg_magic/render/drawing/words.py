@@ -14,6 +14,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pmg_magic.base.errors import brief
+from pmg_magic.render.typeset import atoms
 from pmg_magic.render.typeset.escaping import latex_text
 from pmg_magic.render.typeset.notation import Math
 
@@ -73,12 +74,14 @@ def plain(text: str, longest: int) -> Words:
 
 def typeset(math: Math, before: str = "") -> Words:
     """A formula, after the LaTeX `before`. One that mathtext would garble is painted as its plain text."""
-    latex = before + math.latex()
-    words = formula(latex)
-    if not _HOLDS_TEXT.search(math.latex()):
+    words = formula(before + math.latex())
+    upright = re.sub(r"\\text(\{[A-Za-z0-9]+\})", r"\\mathrm\1", math.latex())
+    if not _HOLDS_TEXT.search(upright):
         # mathtext sets an apostrophe low, and a subscript after it.
         words = formula(
-            re.sub(r"('+)(?!(_\{[^}]*\})?[\^'])", lambda m: "^{" + r"\prime" * len(m[1]) + "}", latex)
+            re.sub(
+                r"('+)(?!(_\{[^}]*\})?[\^'])", lambda m: "^{" + r"\prime" * len(m[1]) + "}", before + upright
+            )
         )
         try:
             _outline(words)
@@ -87,6 +90,12 @@ def typeset(math: Math, before: str = "") -> Words:
         else:
             return words
     return Words(words.latex, printable(re.sub(r"\\[a-z]+|[{}]", "", before) + math.text()))
+
+
+def named(name: str, longest: int) -> Words:
+    """A user's name for a vertex or a column, as a table sets it."""
+    math = atoms.word(name)
+    return plain(name, longest) if isinstance(math, atoms.Words) or len(name) > longest else typeset(math)
 
 
 def printable(text: str) -> str:

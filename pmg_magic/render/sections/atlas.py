@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import partial
 
+import sympy
+
 from pmg_magic.core.graph.blocks import bridges
 from pmg_magic.core.graph.data import GraphData
 from pmg_magic.render.typeset import atoms, glyphs
@@ -17,15 +19,18 @@ from pmg_magic.render.typeset.document import (
     Block,
     Equation,
     Page,
+    Prose,
 )
-from pmg_magic.render.typeset.formulas import Formulas
+from pmg_magic.render.typeset.formulas import Formulas, length_letter
 from pmg_magic.render.typeset.terms import Glossary
 from pmg_magic.reports.options import Options
 from pmg_magic.reports.rows import RowResult
 from pmg_magic.sources.catalog.stable_graphs import COUNTS
 
+from .captions import ending
+from .columns import column_head
 from .invariants import available
-from .rows import cut_note, refusal_in, shown_count, title_of
+from .rows import apart_from, cut_note, refusal_in, shown_count, symbols_in, title_of
 
 _LEFT_SIDE = 2.0
 _BETWEEN_PAIRS = 2.0
@@ -43,7 +48,10 @@ def atlas(rows: Sequence[RowResult], options: Options, page: Page) -> list[Block
     if page.is_screen:  # the page must know by now if anything was shortened
         entries = [partial(lambda entry: entry, make()) for make in entries]
     subject = _subject([row.data for row in rows])
-    caption = [f"{subject} and their invariants." if "invariants" in options.show else f"{subject}."]
+    caption: Prose = [f"{subject}."]
+    if "invariants" in options.show:
+        length = length_letter(symbols_in(rows)) if options.per_length else None
+        caption = [f"{subject} and their invariants", *ending(length)]
     return [
         Atlas(entries, caption, 1 if page.is_screen else options.jobs),
         *cut_note(page, count, len(rows), "graphs"),
@@ -80,10 +88,13 @@ def _entry(row: RowResult, number: int, options: Options, page: Page) -> AtlasEn
     formulas = Formulas(Glossary(data.symbols), width - _LEFT_SIDE - EQUALS.width)
     names = available(results, options.only) if "invariants" in options.show else ()
     lefts = [formulas.length, *(glyphs.invariant(n, options.per_length, formulas.length) for n in names)]
+    lefts = apart_from(list(map(sympy.Symbol, row.columns)), lefts)
     rights = formulas.write([results.value(name) for name in ("length", *names)])
     length, *equations = page.equations(list(zip(lefts, rights, strict=True)), width)
+    own = zip(map(column_head, row.columns), formulas.write(list(row.columns.values())), strict=True)
+    lines = [[length], *_paired(equations, width), *([line] for line in page.equations(list(own), width))]
     definitions = page.equations(formulas.glossary.definitions, width)
-    return AtlasEntry(name, drawn, [[length], *_paired(equations, width)], definitions, refusal_in(row))
+    return AtlasEntry(name, drawn, lines, definitions, refusal_in(row))
 
 
 def _paired(equations: list[Equation], width: float) -> list[list[Equation]]:

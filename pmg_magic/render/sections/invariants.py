@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 import sympy
 from flint import fmpq
 
 from pmg_magic.algebra.block_sums import BlockSum
-from pmg_magic.algebra.values import of_scalar
+from pmg_magic.algebra.values import Value, of_scalar
 from pmg_magic.core.evaluation.invariants import InvariantValues
 from pmg_magic.render.typeset import glyphs
 from pmg_magic.render.typeset.document import DASH, Block, Page, Paragraph
@@ -16,6 +16,8 @@ from pmg_magic.render.typeset.formulas import length_letter, value_math
 from pmg_magic.reports.options import Options
 from pmg_magic.reports.rows import RowResult
 
+from .captions import caption_of, subject_of
+from .columns import column_entries, column_entry, column_head, column_names
 from .rows import apart_from, cut_note, keys_of, refusal_in, sentence, shown_count, symbols_in
 from .tables import Entry, Line, TableMaker, Written, quantity_table
 
@@ -37,7 +39,11 @@ def of_one_graph(
     page: Page,
     symbols: Collection[sympy.Symbol] = (),
     title: str | None = None,
+    subject: str | None = None,
+    columns: Mapping[str, Value] | None = None,
 ) -> list[Block]:
+    """The user's `columns` follow the invariants."""
+    columns = columns or {}
     if isinstance(tau := results.value("tau"), BlockSum):
         symbols = {*symbols, *(s for generator in tau.length.ring.generators for s in generator.free_symbols)}
     length = length_letter(symbols)
@@ -49,16 +55,28 @@ def of_one_graph(
         for name in available(results, names)
     ]
     letters, values = zip(*quantities, strict=True)
-    table = quantity_table(
-        page,
-        symbols,
-        list(zip(apart_from(symbols, letters), values, strict=True)),
-        [f"Invariants of the pm-graph{f' {title}' if title else ''}."],
+    lines = list(zip(apart_from([*symbols, *map(sympy.Symbol, columns)], letters), values, strict=True))
+    lines += [(column_head(name), column_entry(value)) for name, value in columns.items()]
+    caption = caption_of(
+        "Invariants",
+        subject or f"the pm-graph {title or ''}".strip(),
+        length if results.is_per_length else None,
     )
+    table = quantity_table(page, symbols, lines, caption)
     return [table, Paragraph([sentence(results.refusal)])] if results.refusal else [table]
 
 
-def of_several(every_row: Sequence[RowResult], options: Options, page: Page) -> list[Block]:
+def of_lone_row(row: RowResult, options: Options, page: Page, subject: str | None = None) -> list[Block]:
+    if row.invariants is None:
+        return [Paragraph([refusal_in(row) or ""])]
+    return of_one_graph(
+        row.invariants, options.only, page, symbols_in([row]), None, subject_of([row], subject), row.columns
+    )
+
+
+def of_several(
+    every_row: Sequence[RowResult], options: Options, page: Page, subject: str | None = None
+) -> list[Block]:
     """With the drawings come the sizes e, v, g and ℓ; without them the table is just the invariants."""
     heads, keys = keys_of(every_row)
     count = shown_count(page, len(every_row))
@@ -67,12 +85,14 @@ def of_several(every_row: Sequence[RowResult], options: Options, page: Page) -> 
     names = options.only if "invariants" in options.show else ()
     has_sizes = "graph" in options.show
     has_genus = has_sizes and any(row.data.genus != row.data.betti_number for row in rows)
-    entries = [_invariants(row, names, maker) for row in rows]
+    columns = column_names(every_row)
+    entries = [_values(row, names, columns, maker) for row in rows]
     has_length = has_sizes or maker.formulas.uses_length
     letters = [glyphs.EDGE_COUNT, glyphs.VERTEX_COUNT, glyphs.BETTI_NUMBER] * has_sizes
     letters += [glyphs.GENUS] * has_genus + [maker.formulas.length] * has_length
     letters += [glyphs.invariant(name, options.per_length, maker.formulas.length) for name in names]
-    heads += apart_from(symbols_in(rows), letters)
+    heads += apart_from([*symbols_in(rows), *map(sympy.Symbol, columns)], letters)
+    heads += map(column_head, columns)
     lines = []
     for row, key, invariants in zip(rows, keys, entries, strict=True):
         data = row.data
@@ -83,23 +103,28 @@ def of_several(every_row: Sequence[RowResult], options: Options, page: Page) -> 
             sizes += [of_scalar(data.genus)] * has_genus
             sizes += [length_entry(row.invariants)] * has_length
         lines.append(Line(key, [*sizes, *invariants], refusal_in(row) if names or row.error else None))
-    caption = "Invariants of the pm-graphs." if names else "Edges, vertices, genus and length of the graphs."
+    caption = caption_of(
+        "Invariants" if names else "Edges, vertices, genus and length",
+        subject_of(every_row, subject),
+        maker.formulas.length if names and options.per_length else None,
+    )
     table = maker.make(
         heads,
         lines,
-        [caption],
+        caption,
         decimals_below=page.is_screen and not any(row.data.symbols for row in rows),
     )
     return [table, *cut_note(page, count, len(every_row), "rows")]
 
 
-def _invariants(row: RowResult, names: Sequence[str], maker: TableMaker) -> list[Entry]:
+def _values(row: RowResult, names: Sequence[str], columns: Sequence[str], maker: TableMaker) -> list[Entry]:
     """Those that may use the letter ℓ are written now, since it then needs a column."""
     if row.invariants is None:
         return []
     present = available(row.invariants, names)
-    values: dict[str, Entry] = {name: row.invariants.value(name) for name in names if name in present}
-    splits = {name: value for name, value in values.items() if isinstance(value, BlockSum)}
-    formulas = maker.formulas.write(list(splits.values()))
-    values |= zip(splits, map(Written, formulas, splits.values()), strict=True)
-    return [values.get(name, DASH) for name in names]
+    entries = [row.invariants.value(name) if name in present else DASH for name in names]
+    entries += column_entries(row, columns)
+    splits = {index: entry for index, entry in enumerate(entries) if isinstance(entry, BlockSum)}
+    for index, formula in zip(splits, maker.formulas.write(list(splits.values())), strict=True):
+        entries[index] = Written(formula, splits[index])
+    return entries

@@ -8,14 +8,17 @@ from decimal import Decimal
 
 from pmg_magic.algebra.conversion import to_scalar
 from pmg_magic.algebra.scalars import free_symbols
-from pmg_magic.algebra.values import approximate, to_decimal
+from pmg_magic.algebra.values import Value, approximate, to_decimal
 from pmg_magic.base.errors import OptionError
 from pmg_magic.render.typeset import glyphs
 from pmg_magic.render.typeset.document import Plot, PlotLine
+from pmg_magic.render.typeset.formulas import LENGTH
 from pmg_magic.render.typeset.notation import scalar_math
 from pmg_magic.reports.options import Options
 from pmg_magic.reports.rows import RowResult
 
+from .captions import caption_of, subject_of
+from .columns import column_head, column_names
 from .invariants import available
 from .rows import parameter_names
 
@@ -23,10 +26,13 @@ _DIGITS = 15
 _LARGEST_EXPONENT = 305  # matplotlib needs some room for the ticks
 
 
-def plot(rows: Sequence[RowResult], options: Options) -> Plot:
+def plot(rows: Sequence[RowResult], options: Options, subject: str | None = None) -> Plot:
     """The parameter with the most values is the abscissa. Each graph and other parameter gets a curve."""
     parameter = _abscissa(rows)
-    points: dict[tuple[str, str], list[tuple[float, float]]] = {}
+    heads = [glyphs.invariant(name, options.per_length) for name in options.only]
+    columns = column_names(rows)
+    heads += map(column_head, columns)
+    points: dict[tuple[int, str], list[tuple[float, float]]] = {}
     for row in rows:
         if row.invariants is None or parameter not in row.parameters:
             continue
@@ -35,19 +41,18 @@ def plot(rows: Sequence[RowResult], options: Options) -> Plot:
         ]
         legend = ", ".join([row.name, *others] if row.name else others)
         x = _coordinate(to_decimal(to_scalar(row.parameters[parameter]), _DIGITS))
-        for name in options.only:
-            if name in available(row.invariants, options.only):
-                points.setdefault((name, legend), []).append((x, _height(row, name)))
+        present = available(row.invariants, options.only)
+        values = {i: row.invariants.value(name) for i, name in enumerate(options.only) if name in present}
+        values |= enumerate(map(row.columns.get, columns), len(options.only))
+        for panel, value in values.items():
+            points.setdefault((panel, legend), []).append((x, _height(row, value)))
     has_legends = len({legend for _, legend in points}) > 1
     lines = [
-        PlotLine(
-            glyphs.invariant(name, options.per_length),
-            legend if has_legends else None,
-            *zip(*found, strict=True),
-        )
-        for (name, legend), found in points.items()
+        PlotLine(heads[panel], legend if has_legends else None, *zip(*found, strict=True))
+        for (panel, legend), found in sorted(points.items(), key=lambda item: item[0][0])
     ]
-    return Plot(parameter, lines)
+    caption = caption_of("Invariants", subject_of(rows, subject), LENGTH if options.per_length else None)
+    return Plot(parameter, lines, caption)
 
 
 def _abscissa(rows: Sequence[RowResult]) -> str:
@@ -63,9 +68,7 @@ def _abscissa(rows: Sequence[RowResult]) -> str:
     return max(numeric, key=lambda name: len(values[name]))
 
 
-def _height(row: RowResult, name: str) -> float:
-    assert row.invariants is not None
-    value = row.invariants.value(name)
+def _height(row: RowResult, value: Value) -> float:
     if value is None:
         return math.nan
     number = approximate(value, _DIGITS)

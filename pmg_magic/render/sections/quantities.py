@@ -25,6 +25,11 @@ from .tables import Line, TableMaker, value_table
 
 _VERTEX, _EDGE, _LENGTH = atoms.Words("vertex"), atoms.Words("edge"), atoms.Words("length")
 _MOST_IN_A_SUM = 12
+_COLOURED = {
+    "canonical": "The canonical measure.",
+    "admissible": "The admissible measure.",
+    "green": "The admissible Green function on the diagonal.",
+}
 
 
 def edge_math(data: GraphData, edge: int) -> Math:
@@ -86,7 +91,7 @@ def _coloured(data: GraphData, what: str, page: Page) -> list[Block]:
         return [
             Note("To see these values as colours on the graph, give the symbols values with --at.")
         ] * page.is_screen
-    return [Figure([Picture(data, shading=what)])] if data.edge_count else []
+    return [Figure([Picture(data, shading=what)], [_COLOURED[what]])] if data.edge_count else []
 
 
 def measures_section(data: GraphData, arithmetic: Arithmetic, page: Page) -> list[Block]:

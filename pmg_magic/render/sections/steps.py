@@ -9,9 +9,20 @@ from pmg_magic.core.evaluation.arithmetic import Arithmetic
 from pmg_magic.core.evaluation.effectiveness import effectiveness_refusal
 from pmg_magic.core.evaluation.steps import steps
 from pmg_magic.core.graph.data import EdgeSign, GraphData, NewVertex
+from pmg_magic.render.drawing.captions import MOST_LABELLED_VERTICES
+from pmg_magic.render.drawing.pictures import Subdivision
 from pmg_magic.render.typeset import glyphs
 from pmg_magic.render.typeset.atoms import notation, symbol
-from pmg_magic.render.typeset.document import Block, Equation, Equations, Heading, Note, Page, Paragraph
+from pmg_magic.render.typeset.document import (
+    Block,
+    Equation,
+    Equations,
+    Heading,
+    Illustration,
+    Note,
+    Page,
+    Paragraph,
+)
 from pmg_magic.render.typeset.formulas import Formulas, length_letter
 from pmg_magic.render.typeset.math_tree import EMPTY, Math
 from pmg_magic.render.typeset.terms import Glossary
@@ -74,6 +85,8 @@ def steps_section(data: GraphData, arithmetic: Arithmetic, page: Page) -> list[B
     )
     model, results = found.adequate, found.results
     blocks: list[Block] = [*notes, Heading(["Step 1. An adequate vertex set"]), *_changes(model, page)]
+    if model.changes and model.vertex_count <= MOST_LABELLED_VERTICES:
+        blocks.append(Illustration(Subdivision(data, model)))
     blocks += [Heading(["Step 2. The Laplacian"]), *matrix_blocks("laplacian", model, found.laplacian, page)]
     blocks += [
         Heading(["Step 3. Its pseudo-inverse"]),

@@ -10,7 +10,7 @@ from functools import lru_cache
 
 from flint import fmpq, fmpz
 
-from pmg_magic.algebra.symbols import name_parts
+from pmg_magic.algebra.symbols import indices_of, name_parts
 
 from .escaping import html_text, latex_text, math_text
 from .math_tree import Atom, Binding, Fraction, Math, Row, Style, bound, signed_sum
@@ -133,18 +133,38 @@ def _letters(letters: str) -> Math:
 @lru_cache(maxsize=4096)
 def symbol(name: str) -> Math:
     """A name in italics, with its Greek letter, subscript and primes. Its text is the name itself."""
+    return _with_scripts(_letters(name_parts(name)[0]), name)
+
+
+@lru_cache(maxsize=4096)
+def word(name: str) -> Math:
+    """A name that need be no symbol's: p, v_2 or alpha as a symbol, and anything else upright.
+
+    A word keeps its indices, as in top_3, but K4 is a symbol and Table4 is all text.
+    """
+    stem = name_parts(name)[0]
+    if len(stem) == 1 and stem.isalpha():
+        return symbol(name)
+    return _with_scripts(Words(stem), name) if "_" in name and indices_of(name) else Words(name)
+
+
+def _with_scripts(base: Math, name: str) -> Math:
     stem, subscript, primes = name_parts(name)
-    base = _letters(stem)
     latex, mathjax, html = base.latex() + primes, base.render("mathjax") + primes, base.html()
     html += "′" * len(primes)
     width = base.width + 0.3 * len(primes)
     if subscript:
-        index = _letters(subscript)
+        index = _indices(subscript) if indices_of(name) else _letters(subscript)
         latex += f"_{{{index.latex()}}}"
         mathjax += f"_{{{index.render('mathjax')}}}"
         html += f"<sub>{index.html()}</sub>"
         width += _SCRIPT_SCALE * index.width + 0.05
     return (_Word if len(stem) > 1 else Atom)(latex, name, html, width, mathjax)
+
+
+def _indices(subscript: str) -> Math:
+    width = 0.5 * len(subscript) + 0.28 * (subscript.count("-") - subscript.count(","))
+    return Atom(subscript, subscript, subscript.replace("-", "−"), width)
 
 
 def power(base: Math, exponent: Math | int) -> Math:

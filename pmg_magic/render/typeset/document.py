@@ -105,6 +105,7 @@ class Thumbnail(Math):
 class Column(NamedTuple):
     head: Math
     align: Alignment = "c"
+    slack: float = 0  # room to spare, which makes the panels of a table equally wide
 
 
 class TableRow(NamedTuple):
@@ -149,7 +150,7 @@ class Table:
         return widths
 
     def panels(self, room: float, widths: Sequence[float], gutter: float = GUTTER) -> list[Table]:
-        """As few tables as fit `room`, about equally wide, each with the key columns."""
+        """As few tables as fit `room`, equally wide with their slack, each with the key columns."""
         room -= sum(widths[: self.keys]) + gutter * (self.keys - 1)
         needs = [width + gutter for width in widths[self.keys :]]
         runs = _runs(needs, room)
@@ -157,9 +158,15 @@ class Table:
             return [self]
         while room > 1 and len(narrower := _runs(needs, room - 0.5)) == len(runs):
             room, runs = room - 0.5, narrower
-        return [self._panel([self.keys + index for index in run], run is runs[0]) for run in runs]
+        totals = [sum(needs[index] for index in run) for run in runs]
+        return [
+            self._panel([self.keys + index for index in run], max(totals) - total, run is runs[0])
+            for run, total in zip(runs, totals, strict=True)
+        ]
 
-    def _panel(self, indices: list[int], has_messages: bool) -> Table:
+    def _panel(self, indices: list[int], slack: float, has_messages: bool) -> Table:
+        columns = [*self.columns[: self.keys]]
+        columns += [self.columns[index]._replace(slack=slack / len(indices)) for index in indices]
         indices = [*range(self.keys), *indices]
         rows = [
             row
@@ -170,7 +177,7 @@ class Table:
             )
             for row in self.rows
         ]
-        return replace(self, columns=[self.columns[index] for index in indices], rows=rows)
+        return replace(self, columns=columns, rows=rows)
 
 
 def _runs(needs: Sequence[float], room: float) -> list[list[int]]:
@@ -193,6 +200,8 @@ class Picture(NamedTuple):
 
 class Figure(NamedTuple):
     pictures: Sequence[Picture]
+    caption: Prose = ("The pm-graph.",)
+    is_compact: bool = False  # on a screen, where a table has to fit under it
 
 
 class Image(NamedTuple):
@@ -219,7 +228,7 @@ class Illustration(NamedTuple):
 
 
 class PlotLine(NamedTuple):
-    invariant: Math
+    quantity: Math
     legend: str | None
     x: Sequence[float]
     y: Sequence[float]
@@ -228,6 +237,7 @@ class PlotLine(NamedTuple):
 class Plot(NamedTuple):
     parameter: str
     lines: Sequence[PlotLine]
+    caption: Prose
 
 
 class AtlasEntry(NamedTuple):

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from pmg_magic.algebra.conversion import Vertex
-from pmg_magic.algebra.symbols import name_parts
 
 from . import atoms
 from .expressions import scalar_math
@@ -15,10 +14,7 @@ __all__ = ["Math", "scalar_math", "value_math", "vertex_math"]
 
 def vertex_math(name: Vertex) -> Math:
     """A name such as p, v_2 or alpha as a symbol, an integer as a number, and anything else as text."""
-    if isinstance(name, int):
-        return atoms.integer(name)
-    stem = name_parts(str(name))[0]
-    return atoms.symbol(str(name)) if len(stem) == 1 and stem.isalpha() else atoms.Words(str(name))
+    return atoms.integer(name) if isinstance(name, int) else atoms.word(str(name))
 
 
 def counted_vertices(count: int) -> str:

@@ -66,7 +66,7 @@ def write(blocks: Iterable[Block], width: float, screen: bool) -> str:
 def write_block(block: Block, width: float, screen: bool) -> str:
     if isinstance(block, Table):
         table = block.drawn(lambda data: [_thumbnail(data, screen)])
-        return "\n".join(map(_table, table.panels(width, table.widths()))) + _where(table.definitions)
+        return _panels(table.panels(width, table.widths())) + _where(table.definitions)
     if isinstance(block, Equations):
         return (
             _where(block.equations) if block.are_definitions else _equations([[e] for e in block.equations])
@@ -137,12 +137,23 @@ def _lines(cell: Cell) -> str:
     return "<br>".join(line.html() for line in cell)
 
 
-def _table(table: Table) -> str:
+def _panels(panels: Sequence[Table]) -> str:
+    """Several fill a frame that is as wide as the widest, with their key columns in line."""
+    if len(panels) == 1:
+        return _table(panels[0])
+    tables = "\n".join(_table(panel, ";width:100%", ";width:1%") for panel in panels)
+    return f'<div style="display:table;margin:auto">{tables}</div>'
+
+
+def _table(table: Table, width: str = "", key_width: str = "") -> str:
     style = "padding:4px 9px;font-weight:normal;border-bottom:1px solid"
-    heads = "".join(_td(column.head.html(), column.align, style, "th") for column in table.columns)
+    heads = "".join(
+        _td(column.head.html(), column.align, style + (key_width if index < table.keys else ""), "th")
+        for index, column in enumerate(table.columns)
+    )
     body = "\n".join(_row(row, table) for row in table.rows)
     content = f"<thead>{_PLAIN_ROW}{heads}</tr></thead><tbody>\n{body}</tbody>"
-    return f'<table style="{_TABLE};{_RULED}">{content}</table>'
+    return f'<table style="{_TABLE};{_RULED}{width}">{content}</table>'
 
 
 def _row(row: TableRow, table: Table) -> str:

@@ -6,7 +6,8 @@ import re
 from collections.abc import Iterator, Sequence
 
 from pmg_magic.base.errors import OptionError, brief
-from pmg_magic.render.drawing.pictures import drawing_of, drawings_of
+from pmg_magic.render.drawing.pictures import drawing_of, drawings_of, series_of
+from pmg_magic.render.drawing.plot_tikz import plot_tikz
 from pmg_magic.render.drawing.tikz import tikz
 from pmg_magic.render.typeset.document import (
     ATLAS_COLUMN,
@@ -22,6 +23,7 @@ from pmg_magic.render.typeset.document import (
     Note,
     Paragraph,
     Picture,
+    Plot,
     Prose,
     Table,
 )
@@ -45,7 +47,7 @@ def write(blocks: Sequence[Block], caption: str | None, label: str | None) -> st
             f"The label {brief(label)} would not work in LaTeX. "
             "Use letters, digits and : . _ -, as in tab:ladder."
         )
-    kinds = ((Table, Atlas), (Figure,), (Equations,))
+    kinds = ((Table, Atlas), (Figure, Plot), (Equations,))
     principal = next((block for kind in kinds for block in blocks if isinstance(block, kind)), None)
     may_float = not any(isinstance(block, Heading) for block in blocks)
     parts = [
@@ -83,8 +85,8 @@ def _block(block: Block, caption: str | None, label: str | None, may_float: bool
     if isinstance(block, Equations):
         lead = r"\noindent where" + "\n" if block.are_definitions else f"{caption}\n" if caption else ""
         return lead + displayed(block.equations, label)
-    if isinstance(block, Figure):
-        title = caption or ("The pm-graph." if len(block.pictures) == 1 else "The pm-graphs.")
+    if isinstance(block, Figure | Plot):
+        title = caption or prose(block.caption)
         lines = [r"\begin{figure}[htbp]", r"\centering", pictures(block), _captioned(title, label)]
         return "\n".join([*lines, r"\end{figure}"])
     if isinstance(block, Illustration):
@@ -93,8 +95,7 @@ def _block(block: Block, caption: str | None, label: str | None, may_float: bool
         return rf"\par\medskip\noindent\textbf{{{prose(block.prose)}}}\par\nopagebreak\smallskip"
     if isinstance(block, Paragraph):
         return rf"\noindent {prose(block.prose)}{_END_OF_PARAGRAPH}"
-    # Only notes are left, since plots have no LaTeX.
-    return _comment(block) if isinstance(block, Note) else ""
+    return _comment(block)
 
 
 def _comment(note: Note) -> str:
@@ -102,13 +103,14 @@ def _comment(note: Note) -> str:
     return f"{_FRAME}\n{line}\n{_FRAME}" if note.is_caution else line
 
 
-def pictures(figure: Figure) -> str:
+def pictures(block: Figure | Plot) -> str:
     """One tikzpicture, or several with their titles, which flow like words."""
-    drawings = list(map(tikz, drawings_of(figure)))
-    if len(drawings) == 1:
-        return drawings[0]
-    titles = (_title(picture.title or "") for picture in figure.pictures)
-    boxes = [_stacked([drawing, title], "b") for drawing, title in zip(drawings, titles, strict=True)]
+    if isinstance(block, Plot):
+        return plot_tikz(block.parameter, series_of(block))
+    titled = drawings_of(block)
+    if len(block.pictures) == 1:
+        return tikz(titled[0][0])
+    boxes = [_stacked([tikz(drawing), _title(title)], "b") for drawing, title in titled]
     return "{\\centering\\lineskip=1.5em\n" + "\\hskip 2em plus 1em\n".join(boxes) + "\\par}"
 
 

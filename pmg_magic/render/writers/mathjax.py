@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from pmg_magic.render.drawing.pictures import in_a_cell
 from pmg_magic.render.typeset.atoms import Words
 from pmg_magic.render.typeset.document import (
+    GUTTER,
     Atlas,
     AtlasEntry,
     Block,
+    Column,
     Equation,
     Equations,
     Heading,
@@ -27,6 +30,7 @@ LONGEST_BLOCK = 4400
 _TALL_STRUT = r"\vphantom{\dfrac{\big|}{\big|}}"
 _STRUT = r"\vphantom{\big|}"
 _DEEP_STRUT = r"\vphantom{\underset{|}{x}}"
+_ARRAY_GUTTER = 1.0
 _POINTER = Atom(r"\blacktriangleright\;", "▶ ", "▶ ", 1.1)
 _FAILED = Words("see below")
 
@@ -35,7 +39,8 @@ def write_block(block: Block, width: float) -> list[str]:
     """The formulas that make up a block. A picture has none."""
     if isinstance(block, Table):
         block = block.drawn(in_a_cell)
-        formulas = [formula for panel in block.panels(width, block.widths()) for formula in _table(panel)]
+        panels = block.panels(width, block.widths())
+        formulas = [formula for panel in panels for formula in _table(panel, len(panels) > 1)]
         for row in block.rows:
             if row.message:
                 keys = ", ".join(line.text() for cell in row.cells[: block.keys] for line in cell)
@@ -73,7 +78,32 @@ def _arrays(layout: str, lines: Sequence[str], head: str = "", foot: str = "") -
         start = end
 
 
-def _table(table: Table) -> Iterator[str]:
+def _stretched(table: Table) -> Table:
+    """Each head is made as wide as we reckon its column, so that all panels come out equally wide."""
+    columns = list(table.columns)
+    for index, width in list(enumerate(table.widths()))[table.keys :]:
+        head, align, slack = columns[index]
+        slack += GUTTER - _ARRAY_GUTTER
+        if align == "r":  # integers, whose width is known exactly
+            source = _space(width - head.width + slack / 2) + _cell(head) + _space(slack / 2)
+        else:
+            source = rf"\smash{{\underset{{\textstyle{_space(width + slack)}}}{{{_cell(head)}}}}}"
+        columns[index] = Column(Atom(source, "", "", width + slack), align, slack)
+    return replace(table, columns=columns)
+
+
+def _space(width: float) -> str:
+    return rf"\hspace{{{width:.2f}em}}" if width else ""
+
+
+def _padded(source: str, column: Column) -> str:
+    """A flush column keeps to the middle of its room."""
+    space = _space(column.slack / 2)
+    return {"l": space + source, "c": source, "r": source + space}[column.align]
+
+
+def _table(table: Table, is_panel: bool) -> Iterator[str]:
+    table = _stretched(table) if is_panel else table
     lines = []
     for row in table.rows:
         cells = [*row.cells, *[[_FAILED]] * (len(row.cells) < len(table.columns))]
@@ -83,7 +113,7 @@ def _table(table: Table) -> Iterator[str]:
             strut = _strut(sources)
             if number and strut != _TALL_STRUT:
                 strut = _DEEP_STRUT if is_last else ""
-            lines.append("{}" + " & ".join(sources) + strut)
+            lines.append("{}" + " & ".join(map(_padded, sources, table.columns)) + strut)
     heads = " & ".join(_cell(column.head) for column in table.columns)
     layout = "".join(column.align for column in table.columns)
     return _arrays(layout, lines, f"\\hline\n{heads}{_STRUT} \\\\\n\\hline\n", " \\\\\n\\hline")

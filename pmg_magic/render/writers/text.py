@@ -8,7 +8,7 @@ import textwrap
 from collections.abc import Iterable, Sequence
 
 from pmg_magic.base.errors import text_columns
-from pmg_magic.render.drawing.pictures import described, in_a_cell, in_words
+from pmg_magic.render.drawing.pictures import described, filled, in_a_cell, in_words
 from pmg_magic.render.typeset.document import (
     Atlas,
     AtlasEntry,
@@ -38,7 +38,7 @@ def write_block(block: Block) -> str:
     if isinstance(block, Table):
         block = block.drawn(in_a_cell)
         widths = block.widths(lambda formula: max(map(text_columns, _wrapped(formula, _room(block)))))
-        panels = [_table(panel) for panel in block.panels(COLUMNS, widths, _GAP)]
+        panels = _equally_ruled([_table(panel) for panel in block.panels(COLUMNS, widths, _GAP)])
         return "\n\n".join(panels + [_where(block.definitions)] * bool(block.definitions))
     if isinstance(block, Equations):
         return _where(block.equations) if block.are_definitions else _equations(block.equations)
@@ -54,13 +54,7 @@ def write_block(block: Block) -> str:
 
 
 def _filled(text: str) -> str:
-    """A description, broken between its statements."""
-    lines = [""]
-    for statement in re.split("(?<=; )", text):
-        if lines[-1] and len(lines[-1]) + len(statement) > COLUMNS:
-            lines.append("  ")
-        lines[-1] += statement
-    return "\n".join(map(str.rstrip, lines))
+    return "\n".join(map(str.rstrip, filled(text, COLUMNS, "  ")))
 
 
 def _wrapped(formula: Math, room: int) -> list[str]:
@@ -109,7 +103,12 @@ def _cell(cell: Cell, room: int) -> list[str]:
     return [text for line in cell for text in _wrapped(line, room)]
 
 
-def _table(table: Table) -> str:
+def _equally_ruled(panels: Sequence[list[str]]) -> list[str]:
+    width = max(len(rule) for _, rule, *_ in panels)
+    return ["\n".join([heads, rule.ljust(width, "─"), *rows]) for heads, rule, *rows in panels]
+
+
+def _table(table: Table) -> list[str]:
     rows = [[_cell(cell, _room(table)) for cell in row.cells] for row in table.rows]
     heads = [column.head.text() for column in table.columns]
     widths = [
@@ -131,7 +130,7 @@ def _table(table: Table) -> str:
         if row.message:
             start = lines.pop() if len(cells) == table.keys else joined([""] * table.keys)
             lines.append(start + " " * _GAP + row.message)
-    return "\n".join(line.rstrip() for line in lines)
+    return [line.rstrip() for line in lines]
 
 
 def _equations(equations: Sequence[Equation], indent: str = "") -> str:
