@@ -25,9 +25,17 @@ class Picture:
         return Picture(self.points * factor, self.is_round, periods)
 
 
-def _ladder(rungs: int) -> Picture:
-    height = max(1, rungs / _LONGEST_SQUARE_LADDER)
-    return Picture((np.arange(rungs)[:, None] + np.array([1j * height, 0])).ravel())
+def rectangle(rungs: int, tracks: int = 2) -> Picture:
+    """A ladder or a grid, rung by rung from the top left."""
+    height = max(1, rungs / _LONGEST_SQUARE_LADDER / (tracks - 1))
+    return Picture((np.arange(rungs)[:, None] + 1j * height * np.arange(tracks)[::-1]).ravel())
+
+
+def concentric(sides: int, rings: int = 2) -> Picture:
+    """Polygons from the outside in."""
+    ratio = 0.36 if sides == 3 else max(0.48, 1 - 5 / sides)
+    radii = np.linspace(1, max(ratio ** (rings - 1), 0.72 / rings), rings)
+    return Picture((radii[:, None] * polygon(sides)).ravel())
 
 
 def _wheel(spokes: int) -> Picture | None:
@@ -52,11 +60,6 @@ def _complete_bipartite(first: int, second: int) -> Picture | None:
     else:
         return Picture(np.concatenate([row(first) + 1j * max(1.4, 0.4 * more), row(second)]))
     return Picture(np.concatenate(sides if first <= second else sides[::-1])) if more > 2 else None
-
-
-def _prism(sides: int) -> Picture | None:
-    inner = 0.36 if sides == 3 else max(0.48, 1 - 5 / sides)
-    return Picture(np.concatenate([polygon(sides), inner * polygon(sides)])) if sides >= 3 else None
 
 
 def _hypercube(dimension: int) -> Picture | None:
@@ -105,12 +108,12 @@ def shortest_span(span: complex, periods: tuple[complex, complex]) -> complex:
 
 
 _PICTURES: dict[str, Callable[..., Picture | None]] = {
-    "ladder": _ladder,
+    "ladder": rectangle,
     "cycle": lambda count: Picture(polygon(count), is_round=True) if count >= 3 else None,
     "wheel": _wheel,
     "complete": _complete,
     "complete_bipartite": _complete_bipartite,
-    "prism": _prism,
+    "prism": lambda sides: concentric(sides) if sides >= 3 else None,
     "petersen": lambda: Picture(np.concatenate([polygon(5), 0.52 * polygon(5)])),
     "hypercube": _hypercube,
     "hexagonal_torus": _hexagonal_torus,

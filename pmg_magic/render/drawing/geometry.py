@@ -20,12 +20,12 @@ from .labels import Setting, box_distances, set_labels
 from .legend import colour_bar, notes_below, torus_frame
 from .model import Box, Dot, Drawing, Label, Stroke, ink_box
 from .shading import Shading
-from .shape import scales_to_try, shape, subdivided
+from .shape import scales_to_try, shape
 from .skeleton import Array, Skeleton
 from .styles import FULL, SMALL, Style
 from .words import prose
 
-__all__ = ["Drawing", "Shading", "layout", "lettering", "subdivided_layout", "summary"]
+__all__ = ["Drawing", "Shading", "labelled", "layout", "lettering", "summary"]
 
 MOST_VERTICES, MOST_EDGES = 300, 1000
 _MOST_VERTICES_UNSHARED = 10  # BLAS starts no threads for matrices this small
@@ -70,14 +70,9 @@ def lettering(lines: Sequence[str]) -> Drawing:
     return Drawing(np.zeros((0, 2)), [], [], labels, ink_box([], [], labels).grown(2))
 
 
-def subdivided_layout(data: GraphData, model: GraphData) -> Drawing:
-    """The drawing of `model`, which is `data` with some edges cut in parts, in the shape of `data`."""
-    skeleton = Skeleton.of(data.vertex_count, data.ends())
-    picture, edges = shape(data, skeleton, {})
-    scales = scales_to_try(skeleton, picture, edges, FULL)
-    # The added vertices need more room than the graph alone.
-    draft = _best_draft(model, *subdivided(picture, edges, model), scales[2:] or scales[-1:], FULL, None)
-    return _finished(draft, FULL, None, 0)
+def labelled(data: GraphData, picture: Picture, edges: list[Array], scales: list[float]) -> Drawing:
+    """The full drawing of a graph in a given shape, at the first of these scales that has room."""
+    return _finished(_best_draft(data, picture, edges, scales, FULL, None), FULL, None, 0)
 
 
 def _kept(data: GraphData, positions: Any) -> dict[int, complex]:

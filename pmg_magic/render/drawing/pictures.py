@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from pmg_magic.core.graph.data import GraphData
 from pmg_magic.render.typeset.atoms import Words
@@ -13,14 +12,13 @@ from pmg_magic.render.typeset.expressions import scalar_math
 from pmg_magic.render.typeset.notation import counted_vertices
 
 from .figure import Image, image
-from .geometry import Drawing, layout, lettering, subdivided_layout, summary
+from .geometry import Drawing, layout, lettering, summary
 from .grid import is_one_row
 from .plot import Series, plot_image
 from .shading import shading_for
-from .tikz import tikz
 
 _MOST_LISTED_EDGES = 24
-_LONGEST_IN_A_CELL, _LONGEST_LINE = 30, 100
+_LONGEST_IN_A_CELL = 30
 # More drawings than this are made small, to keep a grid on one page.
 _MOST_FULL_SIZE = 4
 
@@ -69,22 +67,6 @@ def image_of(block: Figure | Illustration | Plot, format: str, screen: bool) -> 
 
 def series_of(plot: Plot) -> list[Series]:
     return [Series(quantity, legend, x, y) for quantity, legend, x, y in plot.lines]
-
-
-class Subdivision(NamedTuple):
-    """The artwork of a graph with the vertices that `adequate` adds, on the edges as they were drawn."""
-
-    data: GraphData
-    model: GraphData
-
-    def image(self, format: str, screen: bool) -> Image:
-        return image([subdivided_layout(self.data, self.model)], None, format, screen)
-
-    def tikz(self) -> str:
-        return tikz(subdivided_layout(self.data, self.model))
-
-    def text(self) -> str:
-        return "\n".join(map(str.rstrip, filled(in_words(self.model), _LONGEST_LINE)))
 
 
 def small_image(data: GraphData, format: str, screen: bool) -> Image:

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from functools import lru_cache
-from itertools import pairwise, takewhile
 from typing import Any
 
 import numpy as np
@@ -17,6 +15,7 @@ from .model import Box
 from .placement import free_layout, pinned_layout
 from .routes import routes
 from .skeleton import Array, Pair, Skeleton
+from .strips import strip_picture
 from .styles import Style
 
 _GROWTH = 1.2
@@ -25,7 +24,7 @@ _GROWTH = 1.2
 def shape(data: GraphData, skeleton: Skeleton, kept: dict[int, complex]) -> tuple[Picture, list[Array]]:
     """The vertices and the edges' curves. `kept` positions overrule pins, and pins a family's picture."""
     ends = tuple(data.ends())
-    picture = family_picture(data)
+    picture = family_picture(data) if data.family else strip_picture(skeleton, data.vertices)
     pins = kept or {vertex: complex(*pin) for vertex, pin in sorted(data.pins.items())}
     if len(pins) > 1:
         picture = _pinned(skeleton, pins, picture)
@@ -50,20 +49,6 @@ def _routes(
     skeleton: Skeleton, ends: tuple[Pair, ...], points: tuple[complex, ...], *rest: Any
 ) -> list[Array]:
     return routes(skeleton, ends, Picture(np.array(points), *rest))
-
-
-def subdivided(picture: Picture, edges: list[Array], model: GraphData) -> tuple[Picture, list[Array]]:
-    """The shape of `model`, whose added vertices come last and whose edges are the old ones in parts."""
-    points = np.resize(picture.points, model.vertex_count).astype(complex)
-    old = len(picture.points)
-    heads = iter(model.heads.tolist())
-    parts = []
-    for curve in edges:
-        added = list(takewhile(lambda head: head >= old, heads))  # this also takes the last part's head
-        cuts = np.linspace(0, 1, len(added) + 2)
-        points[added] = curves.at(curve, cuts[1:-1])[0]
-        parts += [curves.part(curve, first, last) for first, last in pairwise(cuts)]
-    return replace(picture, points=points), parts
 
 
 def _clearance(skeleton: Skeleton, picture: Picture) -> float:

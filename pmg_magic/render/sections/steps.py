@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from pmg_magic.algebra.syntax.writer import mention
 from pmg_magic.algebra.values import Value, of_scalar
+from pmg_magic.base.errors import brief
 from pmg_magic.core.evaluation.arithmetic import Arithmetic
 from pmg_magic.core.evaluation.effectiveness import effectiveness_refusal
 from pmg_magic.core.evaluation.steps import steps
-from pmg_magic.core.graph.data import EdgeSign, GraphData, NewVertex
+from pmg_magic.core.graph.data import GraphData
 from pmg_magic.render.drawing.captions import MOST_LABELLED_VERTICES
-from pmg_magic.render.drawing.pictures import Subdivision
+from pmg_magic.render.drawing.subdivision import Subdivision
 from pmg_magic.render.typeset import glyphs
 from pmg_magic.render.typeset.atoms import notation, symbol
 from pmg_magic.render.typeset.document import (
@@ -22,14 +24,16 @@ from pmg_magic.render.typeset.document import (
     Note,
     Page,
     Paragraph,
+    Prose,
 )
 from pmg_magic.render.typeset.formulas import Formulas, length_letter
 from pmg_magic.render.typeset.math_tree import EMPTY, Math
+from pmg_magic.render.typeset.notation import scalar_math, vertex_math
 from pmg_magic.render.typeset.terms import Glossary
 
 from .effort import computed_for
 from .matrices import matrix_blocks, rows_shown
-from .quantities import divisor_blocks
+from .quantities import divisor_blocks, edge_math
 from .rows import sentence
 
 _MOST_CHANGES = 12
@@ -84,9 +88,11 @@ def steps_section(data: GraphData, arithmetic: Arithmetic, page: Page) -> list[B
         page, arithmetic, lambda chosen: steps(data, chosen, most_rows=rows_shown(page))
     )
     model, results = found.adequate, found.results
-    blocks: list[Block] = [*notes, Heading(["Step 1. An adequate vertex set"]), *_changes(model, page)]
-    if model.changes and model.vertex_count <= MOST_LABELLED_VERTICES:
-        blocks.append(Illustration(Subdivision(data, model)))
+    blocks: list[Block] = [
+        *notes,
+        Heading(["Step 1. An adequate vertex set"]),
+        *_changes(Subdivision(data, model), page),
+    ]
     blocks += [Heading(["Step 2. The Laplacian"]), *matrix_blocks("laplacian", model, found.laplacian, page)]
     blocks += [
         Heading(["Step 3. Its pseudo-inverse"]),
@@ -127,15 +133,36 @@ def steps_section(data: GraphData, arithmetic: Arithmetic, page: Page) -> list[B
     ]
 
 
-def _changes(model: GraphData, page: Page) -> list[Block]:
-    if not model.changes:
+def _changes(subdivision: Subdivision, page: Page) -> list[Block]:
+    data, model = subdivision
+    cuts = [(edge, added) for edge, added in enumerate(subdivision.cuts()) if added]
+    if not cuts:
         return [
             Paragraph(["The graph has no loop and no parallel edges, so its vertices are adequate already."])
         ]
-    count = _MOST_CHANGES if page.is_screen else len(model.changes)
-    blocks: list[Block] = [Paragraph([*map(_typeset, change)]) for change in model.changes[:count]]
-    left = len(model.changes) - count
-    return blocks + [Note(f"{left:,} more changes are not shown.")] * (left > 0)
+    count = _MOST_CHANGES if page.is_screen else len(cuts)
+    blocks: list[Block] = [
+        _cut(data, edge, [vertex_math(model.vertices[vertex]) for vertex in added], page)
+        for edge, added in cuts[:count]
+    ]
+    if len(cuts) > count:
+        blocks.append(Note(f"{len(cuts) - count:,} more changes are not shown."))
+    if model.vertex_count <= MOST_LABELLED_VERTICES:
+        blocks.append(Illustration(subdivision))
+    return blocks
+
+
+def _cut(data: GraphData, edge: int, at: Sequence[Math], page: Page) -> Paragraph:
+    """An edge or a length that would not fit into a line is cut short."""
+    ends, length = edge_math(data, edge), scalar_math(data.lengths[edge])
+    which: Prose = [
+        ends if ends.width <= page.width / 2 else brief(ends.text()),
+        " of length ",
+        length if length.width <= page.width / 2 else mention(data.lengths[edge]),
+    ]
+    if len(at) == 1:
+        return Paragraph(["Cut the parallel edge ", *which, " in two at ", at[0], "."])
+    return Paragraph(["Cut the loop ", *which, " in three at ", at[0], " and ", at[1], "."])
 
 
 def _terms(
@@ -161,10 +188,3 @@ def _worked_out(lines: Sequence[tuple[Math, Math | None, Value]], data: GraphDat
             equations += [Equation(left, [rule]), Equation(EMPTY, page.lines(value, room))]
     definitions = page.equations(formulas.glossary.definitions)
     return [Equations(equations), *[Equations(definitions, True)] * bool(definitions)]
-
-
-def _typeset(piece: str) -> str | Math:
-    """A piece of the normalizer's sentence, with the vertices that it added as they stand in the matrices."""
-    if isinstance(piece, NewVertex):
-        return symbol(piece)
-    return "–" if isinstance(piece, EdgeSign) else piece

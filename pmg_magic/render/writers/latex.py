@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from pmg_magic.base.errors import OptionError, brief
+from pmg_magic.render.drawing.model import Drawing
 from pmg_magic.render.drawing.pictures import drawing_of, drawings_of, series_of
 from pmg_magic.render.drawing.plot_tikz import plot_tikz
 from pmg_magic.render.drawing.tikz import tikz
@@ -108,8 +109,10 @@ def pictures(block: Figure | Plot) -> str:
     if isinstance(block, Plot):
         return plot_tikz(block.parameter, series_of(block))
     titled = drawings_of(block)
-    if len(block.pictures) == 1:
-        return tikz(titled[0][0])
+    return tikz(titled[0][0]) if len(block.pictures) == 1 else side_by_side(titled)
+
+
+def side_by_side(titled: Sequence[tuple[Drawing, str]]) -> str:
     boxes = [_stacked([tikz(drawing), _title(title)], "b") for drawing, title in titled]
     return "{\\centering\\lineskip=1.5em\n" + "\\hskip 2em plus 1em\n".join(boxes) + "\\par}"
 
