@@ -40,6 +40,7 @@ LIMITS = {
     "factor_digits": Limit(50, "digits of a part of a discriminant that is factored whatever its primes"),
     "modular_level": Limit(1_000_000, "level N of a modular curve"),
     "group_size": Limit(300, "generators of a component group, before it is simplified"),
+    "proof_seconds": Limit(60, "seconds of search for a proof of one claim on one graph"),
     "file_megabytes": Limit(500, "megabytes of a file to read"),
 }
 
