@@ -14,6 +14,7 @@ class OpenFamily:
 
     `edge_count(n)` builds nothing. `largest_integer` is the largest integer in the description:
     the pattern may change there, so a formula counts only once it is confirmed beyond it.
+    It is also confirmed around each of the description's `integers`.
     """
 
     variable: str
@@ -22,3 +23,4 @@ class OpenFamily:
     member: Callable[[int], GraphData]
     edge_count: Callable[[int], int]
     largest_integer: int
+    integers: frozenset[int] = frozenset()
