@@ -1,0 +1,131 @@
+"""Curves, pictures and places as Python hands them in: text, lists, and SymPy's and Sage's objects."""
+
+from __future__ import annotations
+
+import math
+import re
+from typing import Any
+
+import numpy as np
+import sympy
+
+from pmg_magic.algebra import scalars
+from pmg_magic.algebra.conversion import to_scalar
+from pmg_magic.algebra.long_numbers import repr_of, text_of
+from pmg_magic.algebra.scalars import Scalar
+from pmg_magic.algebra.syntax.expressions import Scope, Vocabulary
+from pmg_magic.algebra.syntax.lexer import read_statement
+from pmg_magic.base.errors import DescriptionError, FormatError, OptionError, brief, explaining
+from pmg_magic.core.graph.data import GraphData
+
+from .cluster_text import PICTURE_MEND, read_picture
+from .clusters import Cluster
+from .equation_text import EQUATION_MEND, read_equation
+from .equations import Equation, X, from_expression, from_list, model_of_equation
+from .hyperelliptic import OverQt
+from .models import Model, ModelHolder, model_of
+from .places import INFINITY, T
+from .symbols import symbol_graph
+
+INFINITY_WORD = re.compile(r"\+?(oo|∞|\\infty|inf|infinity)", re.IGNORECASE)
+
+
+class _NoValues:
+    def name(self, name: str) -> Scalar:
+        return sympy.Symbol(name)
+
+    def variable(self, name: str) -> Scalar:
+        raise DescriptionError(f"${name} has a meaning only in a description. Put its value in the text.")
+
+
+def to_model(source: object, scope: Scope | None = None) -> Model:
+    """Symbols count by their names, and take the values that `scope` has for them."""
+    scope = scope or _NoValues()
+    if not isinstance(source, ModelHolder):
+        return model_of_equation(_equation(source, scope))
+    model = model_of(source)
+    if isinstance(model, OverQt) and scope.name("t") != T:
+        return model_of_equation(Equation(*(_valued(side, scope) for side in model.sides)))
+    return model
+
+
+def _equation(source: Any, scope: Scope) -> Equation:
+    if isinstance(source, str):
+        line, vocabulary = " ".join(source.split()), Vocabulary()
+        typed, end = read_equation(line, 0, None, vocabulary)
+        _expect_end(line, end, vocabulary, EQUATION_MEND)
+        return typed.evaluate(scope)
+    if hasattr(source, "hyperelliptic_polynomials"):  # a curve of Sage's, elliptic ones included
+        if source.base_ring().characteristic() != 0:
+            raise FormatError(
+                "This curve is over a field of positive characteristic. Give one over Q or Q(t)."
+            )
+        source = [list(polynomial.list()) for polynomial in source.hyperelliptic_polynomials()]
+    if isinstance(source, sympy.Equality):
+        return Equation(_scalar(source.lhs, scope), _scalar(source.rhs, scope))
+    if _is_list(source):
+        return from_list(
+            [
+                [_scalar(c, scope) for c in entry] if _is_list(entry) else _scalar(entry, scope)
+                for entry in source
+            ]
+        )
+    if isinstance(source, bool):
+        raise FormatError(
+            f"Python has compared the two sides, and got {source}. Write sympy.Eq(y**2, f), or text."
+        )
+    return from_expression(_scalar(source, scope))
+
+
+def _is_list(source: object) -> bool:
+    return isinstance(source, list | tuple) or (isinstance(source, np.ndarray) and source.ndim > 0)
+
+
+def _scalar(value: object, scope: Scope) -> Scalar:
+    if isinstance(value, sympy.Poly):
+        if value.domain.is_FiniteField:
+            raise FormatError("This polynomial is over a finite field. Give one over Q or Q(t).")
+        value = value.as_expr().xreplace({value.gen: X}) if value.is_univariate else value.as_expr()
+    try:
+        scalar = scalars.exact(to_scalar(value))
+    except OptionError:
+        raise FormatError(
+            f"{brief(repr_of(value))} cannot be read as part of a curve. {EQUATION_MEND}"
+        ) from None
+    return _valued(scalar, scope)
+
+
+def _valued(scalar: Scalar, scope: Scope) -> Scalar:
+    return scalars.substitute(
+        scalar, {symbol: scope.name(symbol.name) for symbol in scalars.free_symbols(scalar)}
+    )
+
+
+def to_picture(text: object, scope: Scope | None = None) -> Cluster:
+    if not isinstance(text, str):
+        raise FormatError(f"A cluster picture is text, not {brief(repr_of(text))}. {PICTURE_MEND}")
+    line, vocabulary = " ".join(text.split()), Vocabulary()
+    typed, end = read_picture(line, 0, None, vocabulary)
+    _expect_end(line, end, vocabulary, PICTURE_MEND)
+    return typed.evaluate(scope or _NoValues())
+
+
+def to_symbol_graph(text: object, scope: Scope | None = None) -> GraphData:
+    """Sage's Kodaira symbols print as their names."""
+    return symbol_graph(text_of(text), scope or _NoValues())
+
+
+def _expect_end(line: str, end: int, vocabulary: Vocabulary, mend: str) -> None:
+    tokens, after = read_statement(line, end)
+    tokens.expect_end(mend)
+    if line[after:].strip():
+        raise DescriptionError(f"“{brief(line)}” holds more than one statement. {mend}")
+    vocabulary.refuse_ambiguity()
+
+
+def to_place_value(value: object) -> Scalar:
+    """What `Model.place` takes. Infinity may be spelt in any of the usual ways."""
+    if value is sympy.oo or value == math.inf or INFINITY_WORD.fullmatch(repr_of(value).strip("' ")):
+        return INFINITY
+    with explaining("The place", kind=OptionError):
+        return _valued(to_scalar(value), _NoValues())
