@@ -10,18 +10,21 @@ from argparse import Namespace
 from collections.abc import Sequence
 from contextlib import nullcontext, suppress
 from importlib.metadata import version
+from pathlib import Path
 from typing import TextIO
 
-from .base.errors import Caution, OptionError, PMGraphError, explaining
+from .analysis.proofs.certificates import checked, checker_source
+from .base.errors import Caution, FormatError, OptionError, PMGraphError, explaining
 from .base.limits import limits
 from .base.progress import job
-from .dsl.evaluate import Case, evaluate, evaluate_file
+from .dsl.description import Description
+from .dsl.evaluate import describe, describe_file
 from .render.export import files
 from .render.screen import outputs
 from .reports.arguments import EXACT_SECONDS, build_parser, report_options, typed_limits, unknown_option
 from .reports.options import Options
 from .reports.results import Results
-from .reports.running import Unfinished, run
+from .reports.running import Unfinished, answer
 from .sources.formats.decoding import decode, enforce_size
 
 REFUSED, BAD_OPTIONS, INTERRUPTED = 1, 2, 130
@@ -64,20 +67,46 @@ def _complain(message: str) -> None:
 def _parse(argv: Sequence[str] | None) -> Namespace:
     parser = build_parser(notebook=False)
     parser.description = "The invariants of the polarized metrized graphs that a file describes."
-    parser.usage = "pmgraph FILE [options]"
-    parser.add_argument("file", metavar="FILE", help="a description or a graph file; - reads standard input")
+    parser.usage = (
+        "pmgraph FILE [options]\n       pmgraph --check FILE.cert\n       pmgraph --checker > checker.py"
+    )
+    add_task = parser.add_mutually_exclusive_group().add_argument
+    add_task("file", nargs="?", metavar="FILE", help="a description or a graph file; - reads standard input")
+    add_task("--check", metavar="FILE.cert", help="check a certificate; exits with 0 only if it is a proof")
+    add_task("--checker", action="store_true", help="print the checker, which needs nothing but Python")
     parser.add_argument("--version", action="version", version=version("pmg_magic"))
     arguments, unknown = parser.parse_known_args(argv)
     if unknown:
         raise unknown_option(unknown[0], parser)
+    if arguments.file is None and arguments.check is None and not arguments.checker:
+        parser.error("give a FILE, or --check FILE.cert")
+    if arguments.file is None and (report_options(arguments) or arguments.export or arguments.force):
+        parser.error("--check and --checker take none of a report's options. Leave them out")
     return arguments
 
 
+def _check(name: str, is_quiet: bool) -> int:
+    try:
+        content = sys.stdin.buffer.read() if name == "-" else Path(name).expanduser().read_bytes()
+    except OSError as error:
+        raise FormatError(f"{name} cannot be read: {error.strerror}. Check its name.") from None
+    with explaining(name):
+        proved = checked(content)
+    if not is_quiet:
+        _write(sys.stdout, proved + "\n")
+    return 0
+
+
 def _run(arguments: Namespace) -> int:
+    if arguments.checker:
+        _write(sys.stdout, checker_source())
+        return 0
+    if arguments.check is not None:
+        return _check(arguments.check, arguments.quiet)
     options = Options.checked({"exact_seconds": EXACT_SECONDS} | report_options(arguments))
     files.check_targets(arguments.export, arguments.force)
-    cases = _standard_input() if arguments.file == "-" else evaluate_file(arguments.file, {})
-    result = run(cases, options)
+    description = _standard_input() if arguments.file == "-" else describe_file(arguments.file)
+    result = answer(description, options)
     if arguments.show:
         result = files.noting_omissions(result, arguments.export)
     failures = [row.error for row in result.rows if row.error]
@@ -100,12 +129,12 @@ def _run(arguments: Namespace) -> int:
     return REFUSED if failures else 0
 
 
-def _standard_input() -> list[Case]:
+def _standard_input() -> Description:
     content = sys.stdin.buffer.read()
     enforce_size(len(content), "Standard input")
     with explaining("Standard input"):
         text, notes = decode(content)
-    return [case._replace(data=case.data.noting(*notes)) for case in evaluate(text)]
+    return describe(text).noting(*notes)
 
 
 def _rendered(result: Results, style: str | None) -> str:

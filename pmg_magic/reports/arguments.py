@@ -27,7 +27,10 @@ _LIST_OPTIONS = ("--show", "--only", "--at")
 _MEANT = {
     **{section: f" Write `--show {section}`." for section in SECTIONS},
     **{name.rstrip("_").lower(): f" Write `--only {name.rstrip('_')}`." for name in NAMES},
-    **{end: f" Write `--export result.{end}`." for end in ("tikz", "pdf", "svg", "png", "md", "csv", "json")},
+    **{
+        end: f" Write `--export result.{end}`."
+        for end in ("tikz", "pdf", "svg", "png", "md", "csv", "json", "cert")
+    },
     **dict.fromkeys(
         ("latex", "tex"), " Write `--export table.tex` for a file, or `--format latex` for the screen."
     ),
@@ -81,7 +84,7 @@ def build_parser(notebook: bool = True) -> Parser:
         action="append",
         default=[],
         metavar="PATH",
-        help="write a .tex, .tikz, .pdf, .svg, .png, .html, .md, .csv, .json or .pmg file; may be repeated",
+        help="write a .tex, .tikz, .pdf, .svg, .png, .html, .md, .csv, .json, .pmg or .cert file; repeatable",
     )
     add("--caption", metavar="TEXT", help="the caption of an exported table, as plain text")
     add("--caption-tex", metavar="LATEX", help="the same as LaTeX, which is used as it is")
@@ -139,7 +142,7 @@ def parse_line(line: str, parser: Parser, *, has_description: bool) -> tuple[arg
 
 def report_options(arguments: argparse.Namespace) -> dict[str, Any]:
     """The typed options that are keywords of `report`."""
-    front_end = {"output", "interact", "quiet", "export", "force", "limit", "file"}
+    front_end = {"output", "interact", "quiet", "export", "force", "limit", "file", "check", "checker"}
     options = {name: value for name, value in vars(arguments).items() if name not in front_end}
     options["at"] = options["at"] and ",".join(options["at"])
     return {name: value for name, value in options.items() if value is not None}

@@ -19,7 +19,7 @@ from pmg_magic.core.evaluation.invariants import NAMES, invariant_name
 
 SECTIONS = (
     "graph", "invariants", "laplacian", "pinv", "resistance", "divisor", "measures", "steps", "green",
-    "bounds", "plot",
+    "bounds", "clusters", "group", "proof", "plot",
 )  # fmt: skip
 FORMATS = ("latex", "html", "text")
 _OVER_LENGTH = re.compile(r"/(?:\\?ell|ℓ|l|length)$", re.IGNORECASE)

@@ -11,7 +11,7 @@ import sympy
 
 from pmg_magic.algebra.conversion import to_scalar
 from pmg_magic.algebra.fields import Floats
-from pmg_magic.algebra.scalars import free_symbols, substitute
+from pmg_magic.algebra.scalars import Scalar, free_symbols, substitute
 from pmg_magic.base.errors import OptionError, explaining
 from pmg_magic.core.engines.choice import admit_formulas, exact_cost
 from pmg_magic.core.engines.network import Network
@@ -89,11 +89,16 @@ def _with_values(
             )
 
     def for_row(data: GraphData, case: Case) -> GraphData:
-        parameters = {sympy.Symbol(name): value for name, value in case.parameters.items()}
-        own = (key for key in values if find_symbol(data.symbols, key) is not None)
-        return with_values(data, {key: substitute(values[key], parameters) for key in own})
+        own = {key: value for key, value in values.items() if find_symbol(data.symbols, key) is not None}
+        return with_values(data, values_in_row(own, case.parameters))
 
     return list(map(for_row, graphs, cases))
+
+
+def values_in_row(at: Mapping[Any, Any], parameters: Mapping[str, Scalar]) -> dict[Any, Scalar]:
+    """The values of --at, which may use the `for` variables."""
+    known = {sympy.Symbol(name): value for name, value in parameters.items()}
+    return {key: substitute(to_scalar(value), known) for key, value in at.items()}
 
 
 def _too_slow(graphs: Sequence[GraphData], choices: Sequence[Arithmetic], budget: float) -> bool:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from pmg_magic.algebra.scalars import Scalar
 from pmg_magic.algebra.values import Value
 from pmg_magic.analysis.extremes.minimize import Extremum, minimize
+from pmg_magic.analysis.proofs.findings import Findings
 from pmg_magic.base.errors import ComputationError, PMGraphError
 from pmg_magic.core.evaluation.arithmetic import Arithmetic
 from pmg_magic.core.evaluation.invariants import InvariantValues, compute
@@ -67,12 +68,19 @@ class RowResult:
     error: PMGraphError | None
     origin: object = None  # what the row came from, such as a place of a curve
     columns: Mapping[str, Value] = field(default_factory=dict)  # the user's, in order; None where undefined
-    proof: object = None
+    proof: Findings | None = None
 
 
 def row_of(case: Case, task: Task, outcome: Outcome, per_length: bool) -> RowResult:
     invariants = outcome.results.per_length(per_length) if outcome.results else None
     arithmetic = outcome.arithmetic or task.arithmetic
     return RowResult(
-        case.name, case.parameters, task.data, arithmetic, invariants, outcome.minimum, outcome.error
+        case.name,
+        case.parameters,
+        task.data,
+        arithmetic,
+        invariants,
+        outcome.minimum,
+        outcome.error,
+        case.origin,
     )

@@ -1,35 +1,44 @@
-"""Running the rows' tasks here, in processes of our own, or on the caller's executor."""
+"""Running tasks here, in processes of our own, or on the caller's executor."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor, Future, as_completed
-from typing import Any, TypeAlias
+from typing import Any, Generic, TypeAlias
 
 from pmg_magic.base.errors import ComputationError, OptionError, brief
 from pmg_magic.base.progress import progress
 
 from .rows import Outcome, Task, perform
-from .workers import batches, for_a_worker, processes
+from .workers import Item, Result, batches, for_a_worker, processes
 
 Advance: TypeAlias = Callable[[float], None]
 #: Submitted work, with the numbers of its rows.
-Futures: TypeAlias = dict[Future[list[Outcome]], Sequence[int]]
+Futures: TypeAlias = dict[Future[Any], Sequence[int]]
 
 _NO_PROCESSES = "No other process can be started here, so the rows were computed in this one."
 
 
-class Survey:
-    """`outcomes` fills as rows finish, so that an interrupt leaves the finished ones there."""
+class Work(Generic[Item, Result]):
+    """`outcomes` fills as rows finish, so that an interrupt leaves the finished ones there.
 
-    def __init__(self, tasks: Sequence[Task]) -> None:
-        self.tasks = tasks
-        self.outcomes: dict[int, Outcome] = {}
+    `lost` gives the outcome of a task that no process could finish, and `title` heads the progress bar.
+    """
+
+    def __init__(
+        self,
+        function: Callable[[Item], Result],
+        tasks: Sequence[Item],
+        lost: Callable[[Item, ComputationError], Result],
+        title: str,
+    ) -> None:
+        self._function, self.tasks, self._lost, self._title = function, tasks, lost, title
+        self.outcomes: dict[int, Result] = {}
         self.notes: list[str] = []  # on how the rows were run
 
     def run(self, jobs: int, executor: Any) -> None:
         indices = range(len(self.tasks))
-        with progress(len(indices), "Rows") as advance:
+        with progress(len(indices), self._title) as advance:
             failure = None
             if executor is not None:
                 failure = self._run_on_theirs(executor, indices, advance)
@@ -42,7 +51,7 @@ class Survey:
 
     def _run_here(self, indices: Sequence[int], advance: Advance) -> None:
         for index in indices:
-            self.outcomes[index] = perform(self.tasks[index])
+            self.outcomes[index] = self._function(self.tasks[index])
             advance(1)
 
     def _run_in_processes(self, jobs: int, indices: Sequence[int], advance: Advance) -> Exception | None:
@@ -67,7 +76,7 @@ class Survey:
         self, executor: Executor, indices: Sequence[int], advance: Advance, futures: Futures
     ) -> Exception | None:
         """Run what the executor can, and return its first failure. `futures` collects what is submitted."""
-        work, failures = for_a_worker(perform), []
+        work, failures = for_a_worker(self._function), []
         try:
             for group in batches(indices):
                 futures[executor.submit(work, [self.tasks[index] for index in group])] = group
@@ -92,8 +101,15 @@ class Survey:
             again = self._run_in_processes(1, [index], advance)
             if again is not None:
                 message = f"This row failed twice ({_reason(again)}). Run it alone to see why."
-                self.outcomes[index] = Outcome(error=ComputationError(message))
+                self.outcomes[index] = self._lost(self.tasks[index], ComputationError(message))
                 advance(1)
+
+
+class Survey(Work[Task, Outcome]):
+    """The rows of a report."""
+
+    def __init__(self, tasks: Sequence[Task]) -> None:
+        super().__init__(perform, tasks, lambda _, error: Outcome(error=error), "Rows")
 
 
 def _reason(failure: Exception) -> str:

@@ -9,7 +9,7 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
-from pmg_magic.core.engines.floats.circuit import Floats
+from pmg_magic.core.engines.floats.circuit import FloatArray
 
 from .gradients import PerLength
 
@@ -33,7 +33,7 @@ def lowest_faces(function: PerLength, width: int) -> Faces:
     return faces[_lowest(function.at_faces(faces), width)]
 
 
-def _lowest(values: Floats, count: int) -> NDArray[np.intp]:
+def _lowest(values: FloatArray, count: int) -> NDArray[np.intp]:
     order = np.argsort(values, kind="stable")
     rounded = np.round(values[order] / max(1.0, abs(values[order[0]])), _DIGITS)
     return order[np.unique(rounded, return_index=True)[1][:count]]

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from pmg_magic.algebra import fields
 from pmg_magic.core import formulas
-from pmg_magic.core.engines.floats.circuit import Floats
+from pmg_magic.core.engines.floats.circuit import FloatArray
 from pmg_magic.core.formulas import INVARIANTS, Basis, canonical_divisor
 from pmg_magic.core.graph.data import GraphData
 
@@ -49,19 +49,19 @@ class PerLength:
         q = np.zeros(data.vertex_count) if name == "tau" else np.array([float(value) for value in data.q])
         self._divisor, self._genus = canonical_divisor(data.valences, q), data.betti_number + q.sum()
 
-    def __call__(self, lengths: Floats) -> tuple[float, Floats]:
+    def __call__(self, lengths: FloatArray) -> tuple[float, FloatArray]:
         """The value and the gradient."""
         gradient = self._gradient(lengths)
         total = lengths.sum()
         value = gradient @ lengths / total  # by Euler's theorem: the invariant is homogeneous of degree 1
         return float(value), (gradient - value) / total
 
-    def at_faces(self, faces: NDArray[np.bool_]) -> Floats:
+    def at_faces(self, faces: NDArray[np.bool_]) -> FloatArray:
         """The values, to about 7 digits, where a row's true edges have length 1 and the others 0."""
         size = max(1, _BATCH_ENTRIES // self.incidence.size)
         return np.concatenate([self._at_faces(faces[i : i + size]) for i in range(0, len(faces), size)])
 
-    def _at_faces(self, faces: NDArray[np.bool_]) -> Floats:
+    def _at_faces(self, faces: NDArray[np.bool_]) -> FloatArray:
         incidence, divisor, tails, heads = self.incidence, self._divisor, self._tails, self._heads
         conductances = np.where(faces, 1.0, _SHORT_CIRCUIT)
         laplacians = (incidence.T * conductances[:, None, :]) @ incidence
@@ -78,7 +78,7 @@ class PerLength:
         length = faces.sum(axis=1)
         return self._formula(_basis(tau, theta, length), self._genus) / length
 
-    def _gradient(self, lengths: Floats) -> Floats:
+    def _gradient(self, lengths: FloatArray) -> FloatArray:
         roots = np.sqrt(lengths)[:, None]
         basis = np.linalg.qr(roots * self._cycles)[0] / roots
         response = basis @ basis.T
@@ -100,7 +100,7 @@ class PerLength:
         return self._formula(_basis(tau, theta, np.ones(len(lengths))), self._genus)
 
 
-def _paths_and_cycles(data: GraphData) -> tuple[Floats, Floats]:
+def _paths_and_cycles(data: GraphData) -> tuple[FloatArray, FloatArray]:
     """As columns of flows on the edges: a path from the first vertex to each, and a basis of the cycles."""
     around: list[list[tuple[int, int, int]]] = [[] for _ in data.vertices]
     for edge, (tail, head) in enumerate(data.ends()):

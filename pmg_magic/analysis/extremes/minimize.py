@@ -18,7 +18,7 @@ from pmg_magic.algebra.values import public
 from pmg_magic.base.errors import OptionError
 from pmg_magic.base.limits import enforce
 from pmg_magic.base.progress import job, progress
-from pmg_magic.core.engines.floats.circuit import Floats
+from pmg_magic.core.engines.floats.circuit import FloatArray
 from pmg_magic.core.engines.floats.threads import one_thread
 from pmg_magic.core.evaluation.arithmetic import EXACT, FLOAT
 from pmg_magic.core.evaluation.effectiveness import require_effective
@@ -54,7 +54,7 @@ class Extremum(NamedTuple):
 
 class _Point(NamedTuple):
     value: float
-    lengths: Floats
+    lengths: FloatArray
     data: GraphData  # what is left of the graph
     edges: Indices  # their numbers in the original
 
@@ -113,10 +113,10 @@ def _check(data: GraphData, name: str) -> None:
         raise OptionError("q is too large for a numerical minimum. Use a genus of at most 10^100.")
 
 
-def _descend(function: PerLength, lengths: Floats, scale: float) -> tuple[float, Floats]:
+def _descend(function: PerLength, lengths: FloatArray, scale: float) -> tuple[float, FloatArray]:
     from scipy import optimize
 
-    def scaled(point: Floats) -> tuple[float, Floats]:
+    def scaled(point: FloatArray) -> tuple[float, FloatArray]:
         value, gradient = function(point)
         return value * len(point) / scale, gradient * len(point) / scale
 
