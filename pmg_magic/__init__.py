@@ -6,7 +6,7 @@ The names in `__all__`, and those of `pmg_magic.families`, are the public interf
 import typing as _typing
 
 from . import families
-from .api.catalog import stable_graphs
+from .api.catalog import stable_graph, stable_graphs
 from .api.graph import Minimum, PMGraph
 from .api.reading import parse, read, read_all
 from .api.report import Interrupted, Report, Row, report
@@ -62,6 +62,7 @@ __all__ = [
     "read",
     "read_all",
     "report",
+    "stable_graph",
     "stable_graphs",
     "unload_ipython_extension",
 ]  # fmt: skip

@@ -9,6 +9,7 @@ from typing import ParamSpec
 
 from pmg_magic.core.graph.data import GraphData
 from pmg_magic.sources.catalog import stable_graphs as catalog
+from pmg_magic.sources.catalog import stable_names
 
 from .graph import PMGraph, graph_of
 
@@ -50,3 +51,12 @@ def stable_graphs(
     """
     found = catalog.stable_graphs(genus, trivalent=trivalent, bridgeless=bridgeless, edges=edges)
     return [graph_of(data) for data in found]
+
+
+def stable_graph(name: str) -> PMGraph:
+    """The one graph of `stable_graphs` that has this name.
+
+    >>> stable_graph("2.3.2").edges == stable_graphs(2)[-1].edges
+    True
+    """
+    return graph_of(stable_names.stable_graph(name))

@@ -7,10 +7,10 @@ from contextlib import AbstractContextManager
 from dataclasses import asdict, replace
 from functools import cached_property
 from os import PathLike
-from typing import Any
+from typing import Any, overload
 
 from pmg_magic.algebra import scalars
-from pmg_magic.algebra.values import Public
+from pmg_magic.algebra.values import Public, public
 from pmg_magic.analysis.extremes.minimize import least_of
 from pmg_magic.base.errors import ComputationError, NotEffectiveError, OptionError, PMGraphError
 from pmg_magic.base.limits import limits, overridden_limits
@@ -44,6 +44,11 @@ class Row:
     def parameters(self) -> dict[str, Public]:
         """The values of the `for` variables."""
         return {name: scalars.to_public(value) for name, value in self._result.parameters.items()}
+
+    @cached_property
+    def columns(self) -> dict[str, Public]:
+        """The values of the `column` statements, by name. One that is undefined here is `nan`."""
+        return {name: public(value) for name, value in self._result.columns.items()}
 
     @cached_property
     def graph(self) -> PMGraph:
@@ -99,6 +104,13 @@ class Report:
 
     def __iter__(self) -> Iterator[Row]:
         return iter(self.rows)
+
+    @overload
+    def __getitem__(self, index: int) -> Row: ...
+    @overload
+    def __getitem__(self, index: slice) -> tuple[Row, ...]: ...
+    def __getitem__(self, index: int | slice) -> Row | tuple[Row, ...]:
+        return self.rows[index]
 
     def _only_row(self, attribute: str) -> Row:
         if len(self) != 1:

@@ -1,30 +1,23 @@
-"""One graph from its statements, on top of a base graph whose arrays are never unpacked."""
+"""One graph from its statements: they are evaluated here, and collected by a GraphBuilder."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from itertools import compress
-from typing import Any
+from functools import partial
+from itertools import chain
 
 import numpy as np
 import sympy
 from flint import fmpq
 
 from pmg_magic.algebra import scalars
-from pmg_magic.algebra.conversion import (
-    Vertex,
-    to_length,
-    to_polarization,
-    to_scalar,
-    to_vertex,
-    vertex_from_text,
-)
-from pmg_magic.algebra.indexed_values import IndexedValues, Indices
-from pmg_magic.algebra.scalars import ONE, ZERO, Scalar
+from pmg_magic.algebra.conversion import Vertex, to_length, to_polarization, to_scalar, to_vertex
+from pmg_magic.algebra.indexed_values import IndexedValues
+from pmg_magic.algebra.scalars import ONE, Scalar
 from pmg_magic.algebra.symbols import name_parts
-from pmg_magic.algebra.syntax.expressions import Expression
-from pmg_magic.algebra.syntax.writer import mention, quoted
+from pmg_magic.algebra.syntax.expressions import Expression, indexed_name, to_index
+from pmg_magic.algebra.syntax.writer import mention
 from pmg_magic.base.errors import (
     DescriptionError,
     DisconnectedError,
@@ -38,222 +31,220 @@ from pmg_magic.base.errors import (
     explained,
     explaining,
 )
-from pmg_magic.core.graph.builder import (
-    component_labels,
-    substituted,
-    to_position,
-    validated,
-    with_consistent_symbols,
-)
-from pmg_magic.core.graph.data import GraphData, unknown_vertex
+from pmg_magic.core.graph.builder import GraphBuilder, component_labels, substituted, to_position
+from pmg_magic.core.graph.data import GraphData, edge_text
 
 from .graph_specs import on_line
+from .indices import Repeats, repeats_of
+from .plans import Names
+from .repetitions import variable_as_vertex
 from .scope import Scope
-from .statements import Edges, Mention, Quoted
-
-_NO_INDICES: Indices = np.zeros(0, dtype=np.intp)
-_NOTHING = GraphData(
-    (), _NO_INDICES, _NO_INDICES, IndexedValues.constant(ONE, 0), IndexedValues.constant(ZERO, 0)
-)
+from .statements import Edges, Indexed, Mention, Polarization, Quoted, Repeatable
 
 
 def assemble(base: GraphData | None, scope: Scope) -> GraphData:
     if base and (values := scope.values_of(base.symbols)):
         base = substituted(base, values)
-    section = scope.section
-    if base and not (section.edges or section.declarations or section.polarizations or section.pins):
+    if base and not any(scope.section.repeatables()):
         return base
-    return _Assembly(base or _NOTHING, scope).build()
+    return _Statements(GraphBuilder(base), scope).graph()
 
 
-class _Assembly:
-    def __init__(self, base: GraphData, scope: Scope) -> None:
-        self.base, self.scope, self.section = base, scope, scope.section
-        self.added: list[Vertex] = []
-        self.first_seen: list[Location] = []
-        self._number_by_text: dict[str, int] = {}
-        self._number_by_name: dict[str | int, int] = {}
+def typed_edge_count(scope: Scope) -> int:
+    """How many edges the statements add, without making any."""
+    section = scope.section
+    return section.plain_edge_count + sum(
+        (len(edges.path) - 1) * repeats_of(edges.repetition, scope).count
+        for edges in section.repeated
+        if isinstance(edges, Edges) and edges.repetition
+    )
 
-    def build(self) -> GraphData:
-        declared = self._declared()
-        data = self._with_edges()
-        data = replace(data, q=self._polarization(data), pins={**data.pins, **self._pins(data)})
+
+class _Statements:
+    def __init__(self, builder: GraphBuilder, scope: Scope) -> None:
+        self.builder, self.scope, self.section = builder, scope, scope.section
+        self.once = Repeats(scope, 1, {})
+        self.first_seen: list[Location] = []  # for each new vertex
+        self.lengths: dict[int, Scalar] = {}  # by id, as edges that repeat a length share its expression
+        self.q: dict[int, list[Scalar]] = {}  # likewise
+
+    def graph(self) -> GraphData:
+        declared: list[int] = []
+        for declaration in self.section.declarations:
+            repeats = self._repeats(declaration)
+            vertices = [self._vertices(written, repeats) for written in declaration.mentions]
+            declared += self._numbers(vertices, declaration.mentions, declaration.location)
+        for edges in self.section.edges:
+            self._add_edges(edges)
+        self._set_polarization()
+        self._set_pins()
         try:
-            data = validated(data) if self.section.edges or self.added else with_consistent_symbols(data)
+            data = self.builder.build()
         except DisconnectedError as error:
-            labels = component_labels(data.vertex_count, data.tails, data.heads)
-            stranger = int(np.argmax(labels != labels[0]))
-            raise explained(error, at=self.first_seen[stranger - self.base.vertex_count]) from None
-        return _with_first(data, declared) if min(declared, default=np.inf) < self.base.vertex_count else data
+            raise explained(error, at=self._place_of_stranger()) from None
+        is_reordered = any(number < self.builder.base.vertex_count for number in declared)
+        return _with_first(data, list(dict.fromkeys(declared))) if is_reordered else data
 
-    def _declared(self) -> list[int]:
-        statements = self.section.declarations
-        return list(dict.fromkeys(self._number(v, s.location) for s in statements for v in s.vertices))
+    def _place_of_stranger(self) -> Location | None:
+        data = self.builder.unchecked()
+        if not data.vertex_count:
+            return None
+        labels = component_labels(data.vertex_count, data.tails, data.heads)
+        return self.first_seen[int(np.argmax(labels != labels[0])) - self.builder.base.vertex_count]
 
-    def _with_edges(self) -> GraphData:
-        base = self.base
-        tails: list[int] = []
-        heads: list[int] = []
-        kinds: list[int] = []
-        values: list[Scalar] = []
-        kind_of: dict[int, int] = {}  # edges that repeat a length share its expression
-        for statement in self.section.edges:
-            path = [self._number(vertex, statement.location) for vertex in statement.path]
-            kind = kind_of.setdefault(id(statement.length), len(values))
-            if kind == len(values):
-                values.append(self._length(statement))
-            tails += path[:-1]
-            heads += path[1:]
-            kinds += [kind] * (len(path) - 1)
-        if not (tails or self.added):
-            return base
-        return GraphData(
-            (*base.vertices, *self.added) if self.added else base.vertices,
-            np.concatenate([base.tails, np.array(tails, dtype=np.intp)]),
-            np.concatenate([base.heads, np.array(heads, dtype=np.intp)]),
-            _joined(base.lengths, IndexedValues(tuple(values), np.array(kinds, dtype=np.intp))),
-            _joined(base.q, IndexedValues.constant(ZERO, len(self.added))),
-            name=base.name,
-            pins=base.pins,
-            notes=base.notes,
-        )
+    def _repeats(self, statement: Repeatable) -> Repeats:
+        if statement.repetition is None:
+            return self.once
+        repeats = repeats_of(statement.repetition, self.scope)
+        if repeats.count:
+            self.section.applied.add(id(statement.repetition))
+        return repeats
 
-    def _length(self, statement: Edges) -> Scalar:
-        if statement.length is None:
-            return ONE
+    def _add_edges(self, edges: Edges) -> None:
+        builder, repeats = self.builder, self._repeats(edges)
+        path = [self._vertices(written, repeats) for written in edges.path]
+        numbers = self._numbers(path, edges.path, edges.location)
+        for first, length in zip(
+            range(0, len(numbers), len(path)), self._lengths(edges, path, repeats), strict=True
+        ):
+            builder.tails += numbers[first : first + len(path) - 1]
+            builder.heads += numbers[first + 1 : first + len(path)]
+            builder.lengths += [length] * (len(path) - 1)
 
-        def edge() -> str:
-            return "the edge " + " -- ".join(brief(str(self._vertex(end))) for end in statement.path[:2])
+    def _lengths(self, edges: Edges, path: list[Sequence[Vertex]], repeats: Repeats) -> list[Scalar]:
+        expression = edges.length
+        if expression is None:
+            return [ONE] * repeats.count
+        if id(expression) in self.lengths:
+            return [self.lengths[id(expression)]]
 
-        value = self._value(statement.length, InvalidLengthError, lambda: f"The length of {edge()}")
-        try:
+        def length(names: Names, repetition: int) -> Scalar:
+            def edge() -> str:
+                return f"the edge {edge_text(path[0][repetition], path[1][repetition])}"
+
+            value = _value(expression, names, InvalidLengthError, lambda: f"The length of {edge()}")
             return to_length(value, edge)
-        except PMGraphError as error:
-            raise explained(error, at=statement.length.location) from None
 
-    def _value(self, expression: Expression, kind: type[PMGraphError], subject: Callable[[], str]) -> Scalar:
-        try:
-            return expression.evaluate(self.scope)
-        except UnknownNameError:
-            raise
-        except PMGraphError as error:
-            raise explained(error, subject(), kind=kind) from None
+        lengths = repeats.each(expression, length)
+        if repeats is self.once:
+            self.lengths[id(expression)] = lengths[0]
+        return lengths
 
-    def _polarization(self, data: GraphData) -> IndexedValues:
+    def _set_polarization(self) -> None:
         given: dict[int | None, tuple[Scalar, Location]] = {}
-        values: dict[int, Scalar] = {}  # statements that repeat a value share its expression
-        for vertices, expression, location in self.section.polarizations:
-            numbers: list[int | None] = [self._known(data, *vertex) for vertex in vertices]
-            for number in numbers or [None]:
-                name = "*" if number is None else brief(str(data.vertices[number]))
-                if id(expression) not in values:
-                    value = self._value(expression, InvalidPolarizationError, f"q({name})".__str__)
-                    with explaining(at=expression.location):
-                        values[id(expression)] = to_polarization(value, name)
-                value = values[id(expression)]
-                earlier, place = given.setdefault(number, (value, location))
+        for statement in self.section.polarizations:
+            for number, name, value in self._values_of_q(statement):
+                earlier, place = given.setdefault(number, (value, statement.location))
                 if earlier is not value and scalars.sign(scalars.subtract(earlier, value)) != 0:
                     raise InvalidPolarizationError(
-                        f"q({name}) has two values, {mention(earlier)}{on_line(place)} and "
+                        f"q({brief(str(name))}) has two values, {mention(earlier)}{on_line(place)} and "
                         f"{mention(value)}. Keep one of them.",
-                        at=location,
+                        at=statement.location,
                     )
-        rest = IndexedValues.constant(given.pop(None)[0], data.vertex_count) if None in given else data.q
-        return (
-            _overridden(rest, list(given), IndexedValues.of(v for v, _ in given.values())) if given else rest
-        )
+        self.builder.other_q = given[None][0] if None in given else None
+        self.builder.q = {number: value for number, (value, _) in given.items() if number is not None}
 
-    def _pins(self, data: GraphData) -> dict[int, tuple[float, float]]:
-        pins: dict[int, tuple[float, float]] = {}
-        for statement in self.section.pins:
-            number = self._known(data, statement.vertex, statement.location)
-            name = brief(str(data.vertices[number]))
-            with explaining(at=statement.location):
-                position = to_position([part.evaluate(self.scope) for part in statement.position], name)
-                if pins.setdefault(number, position) != position:
-                    raise OptionError(f"{name} is pinned to two places. Keep one of them.")
-        return pins
+    def _values_of_q(self, statement: Polarization) -> Iterator[tuple[int | None, Vertex, Scalar]]:
+        """The number, the name and the value of each vertex. The number of `*` is None."""
+        repeats, expression = self._repeats(statement), statement.value
+        numbers: list[Sequence[int | None]] = []
+        names: list[Sequence[Vertex]] = []
+        for written, location in statement.vertices:
+            names.append(self._vertices(written, repeats))
+            numbers.append(self._known(names[-1], written, location, repeats))
+        if not statement.vertices:
+            numbers, names = [[None] * repeats.count], [["*"] * repeats.count]
 
-    def _number(self, written: Mention, location: Location) -> int:
-        """The number of a vertex, which is added if it is new."""
-        is_plain = not isinstance(written, tuple)
-        if is_plain and (known := self._number_by_name.get(written)) is not None:  # type: ignore[arg-type]
-            return known
-        vertex = self._vertex(written)
-        number = self._find(vertex)
-        if number is None:
-            self._refuse_variable(written, location)
-            number = self._number_by_text[str(vertex)] = self.base.vertex_count + len(self.added)
-            self.added.append(vertex)
-            self.first_seen.append(location)
-        if is_plain:
-            self._number_by_name[written] = number  # type: ignore[index]
-        return number
+        def value(scope: Names, repetition: int) -> Scalar:
+            name = brief(str(names[0][repetition]))
+            return to_polarization(
+                _value(expression, scope, InvalidPolarizationError, lambda: f"q({name})"), name
+            )
 
-    def _known(self, data: GraphData, written: Mention, location: Location) -> int:
-        vertex = self._vertex(written)
-        number = self._find(vertex)
-        if number is None:
-            self._refuse_variable(written, location)
-            raise explained(unknown_vertex(vertex, data.vertices), at=location)
-        return number
+        if id(expression) not in self.q:
+            self.q[id(expression)] = repeats.each(expression, value)
+        for vertex_numbers, vertex_names in zip(numbers, names, strict=True):
+            yield from zip(vertex_numbers, vertex_names, self.q[id(expression)], strict=True)
 
-    def _find(self, vertex: Vertex) -> int | None:
-        number = self._number_by_text.get(str(vertex))
-        if number is not None or self.base is _NOTHING:
-            return number
-        if isinstance(self.base.vertices, range):  # a family's, which needs no table of its names
-            vertex = vertex if type(vertex) is int else vertex_from_text(str(vertex))
-            return self.base.find(vertex) if isinstance(vertex, int) else None
-        return self.base.find(vertex)
+    def _set_pins(self) -> None:
+        for pin in self.section.pins:
+            repeats = self._repeats(pin)
+            vertices = self._vertices(pin.vertex, repeats)
+            for repetition, number in enumerate(self._known(vertices, pin.vertex, pin.location, repeats)):
+                name, names = brief(str(vertices[repetition])), repeats.scope_at(repetition)
+                with explaining(partial(repeats.context, repetition), at=pin.location):
+                    position = to_position([part.evaluate(names) for part in pin.values], name)
+                    if self.builder.pins.setdefault(number, position) != position:
+                        raise OptionError(f"{name} is pinned to two places. Keep one of them.")
 
-    def _vertex(self, written: Mention) -> Vertex:
+    def _vertices(self, written: Mention, repeats: Repeats) -> Sequence[Vertex]:
+        """What `written` names in each repetition."""
+        if not isinstance(written, tuple):
+            return [written] * repeats.count
         if isinstance(written, Quoted):
-            return written.text
-        if not isinstance(written, Expression):
-            return written
-        with explaining(at=written.location):
-            value = written.evaluate(self.scope)
-            if not isinstance(value, fmpq | float | sympy.Expr):
-                return to_vertex(value)
-            number = scalars.whole_number(to_scalar(value))
-            if number is None:
-                raise DescriptionError(
-                    f"A computed vertex must be an integer, not {mention(value)}. "
-                    "Write a name without brackets."
-                )
-            return to_vertex(number)
+            return [written.text] * repeats.count
+        if isinstance(written, Indexed):
+            indices = [repeats.whole_numbers(index, to_index) for index in written.indices]
+            return [indexed_name(written.stem, each) for each in zip(*indices, strict=True)]
+        return repeats.whole_numbers(written, _computed_vertex)
+
+    def _numbers(
+        self, vertices: list[Sequence[Vertex]], written: Sequence[Mention], at: Location
+    ) -> list[int]:
+        """The numbers of the vertices, repetition by repetition. Those that are new are added."""
+        if self.builder.base.vertex_count:
+            for name in written:
+                self._refuse_variable(name, at)
+        numbers = list(map(self.builder.checked_vertex, chain.from_iterable(zip(*vertices, strict=True))))
+        self.first_seen += [at] * (len(self.builder.vertices) - len(self.first_seen))
+        return numbers
+
+    def _known(
+        self, vertices: Sequence[Vertex], written: Mention, at: Location, repeats: Repeats
+    ) -> list[int]:
+        if self.builder.base.vertex_count:
+            self._refuse_variable(written, at)
+        numbers = []
+        try:
+            for vertex in vertices:
+                numbers.append(self.builder.known_vertex(vertex))
+        except UnknownNameError as error:
+            raise explained(error, repeats.context(len(numbers)), at=at) from None
+        return numbers
 
     def _refuse_variable(self, written: Mention, location: Location) -> None:
         """Beside a numbered graph, `1 -- n` most likely means the vertex whose number is n."""
-        if self.base is _NOTHING or not isinstance(written, str):
+        if not isinstance(written, str) or self.builder.find(written) is not None:
             return
         look = name_parts(written)
         if look in self.section.loops or (self.scope.let(look) and self._names_a_vertex(written)):
-            name = brief(written)
-            raise DescriptionError(
-                f"{name} is a variable here, so it cannot also name a vertex. Write ({name}) for the vertex "
-                f"with that number, or {quoted(name)} for a new vertex called {name}.",
-                at=location,
-            )
+            raise variable_as_vertex(written, location)
 
     def _names_a_vertex(self, name: str) -> bool:
         number = scalars.whole_number(self.scope.name(name))
-        return number is not None and self._find(to_vertex(number)) is not None
+        return number is not None and self.builder.find(to_vertex(number)) is not None
 
 
-def _joined(first: IndexedValues, second: IndexedValues) -> IndexedValues:
-    values = first.values.tolist() if isinstance(first.values, np.ndarray) else first.values
-    return IndexedValues((*values, *second.values), np.concatenate([first.kinds, second.kinds + len(values)]))
+def _value(
+    expression: Expression, names: Names, kind: type[PMGraphError], subject: Callable[[], str]
+) -> Scalar:
+    try:
+        return expression.evaluate(names)
+    except UnknownNameError:
+        raise
+    except PMGraphError as error:
+        raise explained(error, subject(), kind=kind) from None
 
 
-def _overridden(palette: IndexedValues, places: Sequence[Any], values: IndexedValues) -> IndexedValues:
-    """`palette` with `values` at `places`, and without the values that no longer occur."""
-    kinds = palette.kinds.copy()
-    kinds[places] = values.kinds + len(palette.values)
-    occurs = np.bincount(kinds) > 0
-    kept = tuple(compress((*palette.values, *values.values), occurs))
-    return IndexedValues(kept, (np.cumsum(occurs) - 1)[kinds])
+def _computed_vertex(value: object) -> Vertex:
+    if not isinstance(value, fmpq | float | sympy.Expr):
+        return to_vertex(value)
+    number = scalars.whole_number(to_scalar(value))
+    if number is None:
+        raise DescriptionError(
+            f"A computed vertex must be an integer, not {mention(value)}. Write a name without brackets."
+        )
+    return to_vertex(number)
 
 
 def _with_first(data: GraphData, first: list[int]) -> GraphData:

@@ -9,8 +9,9 @@ from pmg_magic.algebra.syntax.expressions import Expression, ExpressionParser, V
 from pmg_magic.algebra.syntax.lexer import Kind, Tokens
 from pmg_magic.base.errors import brief, did_you_mean
 from pmg_magic.sources.catalog.families import FAMILIES, SIZE_PARAMETERS
+from pmg_magic.sources.catalog.stable_names import NAME_MEND
 
-from .statements import Family, Read, StableGraphs, Variable
+from .statements import Family, Read, StableGraph, StableGraphs, Variable
 
 STABLE_FILTERS = ("trivalent", "bridgeless", "edges")
 READ_OPTIONS = ("kind", "length", "conductance", "encoding")
@@ -31,7 +32,9 @@ def family(tokens: Tokens, expression: Callable[[], Expression]) -> Family:
             parameter = _option(tokens, names, arguments)
             tokens.take()
         elif position >= len(names):
-            raise tokens.error(f"{name} takes at most {len(names)} argument{'s' * (len(names) > 1)}. {mend}")
+            raise tokens.error(
+                f"{name} takes at most {len(names)} {'arguments' if names[1:] else 'argument'}. {mend}"
+            )
         elif (parameter := names[position]) in arguments:
             raise tokens.error(f"{parameter} is given twice. {mend}")
         arguments[parameter] = expression()
@@ -62,6 +65,19 @@ def stable_graphs(tokens: Tokens, vocabulary: Vocabulary) -> StableGraphs:
     if "genus" not in numbers:
         raise tokens.error(f"stable_graphs needs a genus. {_STABLE_MEND}", first)
     return StableGraphs(numbers["genus"], filters, numbers.get("edges"), tokens.since(first))
+
+
+def stable_graph(tokens: Tokens) -> StableGraph:
+    first = tokens.take()
+    tokens.expect("(", NAME_MEND)
+    if tokens.peek().kind not in (Kind.TEXT, Kind.VARIABLE):
+        raise tokens.error(
+            f"stable_graph takes one graph's name. {NAME_MEND} For a whole genus: stable_graphs(3)."
+        )
+    name = variable(tokens) if tokens.peek().kind is Kind.VARIABLE else tokens.take().text
+    tokens.expect(")", NAME_MEND)
+    tokens.expect_end(NAME_MEND)
+    return StableGraph(name, tokens.since(first))
 
 
 def read(tokens: Tokens) -> Read:

@@ -15,25 +15,32 @@ from pmg_magic.base.errors import brief, did_you_mean
 
 from .graph_specs import Section, on_line
 from .mends import OPTION, family_in_heading, misplaced_options
-from .statements import Let, Mention
+from .statements import Indexed, Let, Mention
 
 _NOT_SYMBOLS = ("sqrt", "log", "ln", "symbol", "pi", "π", "in", "by", "step")
 _BARE_FUNCTION = re.compile(r"(sqrt|log|ln)_?([0-9]+|[a-z])", re.IGNORECASE)
 _TIMES = re.compile("[xX]([0-9]*)")
 
 
-def in_expression(tokens: Tokens, start: int, end: int) -> Iterator[str]:
+def in_expression(tokens: Tokens, start: int, end: int, is_repeated: bool) -> Iterator[str]:
     """Products by juxtaposition that look like something else, among the tokens of one expression."""
     run = tokens.tokens[start:end]
     for place, token in enumerate(run):
         if token.kind is not Kind.NAME or token.text.lower() in _NOT_SYMBOLS:
             continue
         name, after = brief(token.text), run[place + 1 : place + 4]
+        if name.lower() == "mod":
+            is_between = place and after and _ends_factor(run[place - 1])
+            is_factor = is_between and (after[0].kind in (Kind.NAME, Kind.VARIABLE) or after[0].text == "(")
+            if is_factor and not is_repeated and not any(token.text == "[" for token in run):
+                yield f"Here {name} is read as a symbol. For the remainder, write `%` in its place."
+            continue
         if len(after) == 3 and (after[0].text, after[2].text) == ("(", ")") and after[0].start == token.end:
-            index = brief(after[1].text)
+            index, stem = brief(after[1].text), name.rstrip("_")
+            subscripted = f"{stem}[{index}]" if is_repeated else f"{stem}_{index}"
             yield (
                 f"{name}({index}) is read as the product {name}*{index}. For a symbol with a subscript, "
-                f"write `{name.rstrip('_')}_{index}`; for the product, `{name}*{index}`."
+                f"write `{subscripted}`; for the product, `{name}*{index}`."
             )
         times = _TIMES.fullmatch(token.text)
         if times and place and _ends_factor(run[place - 1]) and not _TIMES.fullmatch(run[place - 1].text):
@@ -59,6 +66,13 @@ def _times_sign(tokens: Tokens, before: list[Token], letter: Token, after: list[
             f"In {left} {name} {right}, {name} is read as a symbol. For a product, write `{left}*{right}`; "
             f"for the symbol, `{left}*{name}*{right}`."
         )
+
+
+def clause_as_product(clause: str) -> str:
+    return (
+        f"“{brief(clause)}” is read as a product of symbols. To repeat the statement, give a range or a "
+        "list, as in `for i in 1..n`."
+    )
 
 
 def in_path(tokens: Tokens, signs: list[Token]) -> Iterator[str]:
@@ -94,12 +108,36 @@ def in_section(section: Section, symbols: Collection[str]) -> Iterator[str]:
     yield from section.doubts
     if section.base is None and (mend := family_in_heading(section.name)):
         yield mend
+    yield from _idle_repetitions(section)
+    yield from _rows_for_edges(section)
     yield from _numbers_between_names(section)
     yield from _variables_as_vertices(section)
     known = {*symbols, *(stem for stem, *marks in (*section.loops, *section.lets) if not any(marks))}
     for name in symbols:
         yield from _literal_subscript(section, name, "symbol")
         yield from _lookalike(name, known)
+
+
+def _idle_repetitions(section: Section) -> Iterator[str]:
+    for statement in section.repeated:
+        if (repetition := statement.repetition) and id(repetition) not in section.applied:
+            place = repetition.location
+            clause = brief(place.line[place.start : place.end])
+            yield f"`{clause}`{on_line(place)} leaves nothing, so its statement has no effect."
+
+
+def _rows_for_edges(section: Section) -> Iterator[str]:
+    """`for i in 1..4` on a line of its own, above `p[i] -- p[i+1]`."""
+    if section.base or section.repeated or not section.loops:
+        return
+    indexed = (vertex for edges in section.edges for vertex in edges.path if isinstance(vertex, Indexed))
+    looks = {name_parts(name) for vertex in indexed for index in vertex.indices for name in index.names()}
+    for look, loop in section.loops.items():
+        if look in looks:
+            yield (
+                f"`for {brief(loop.name)}` on a line of its own makes a graph for each value. For an edge "
+                "for each value, put it after the edge, on the same line."
+            )
 
 
 def _numbers_between_names(section: Section) -> Iterator[str]:
@@ -118,13 +156,7 @@ def _numbers_between_names(section: Section) -> Iterator[str]:
 
 
 def _mentions(section: Section) -> Iterator[Mention]:
-    for edges in section.edges:
-        yield from edges.path
-    for declaration in section.declarations:
-        yield from declaration.vertices
-    for polarization in section.polarizations:
-        yield from (vertex for vertex, _ in polarization.vertices)
-    yield from (pin.vertex for pin in section.pins)
+    return (vertex for statement in section.repeatables() for vertex in statement.mentions)
 
 
 def _variables_as_vertices(section: Section) -> Iterator[str]:
@@ -154,7 +186,7 @@ def _literal_subscript(section: Section, name: str, kind: str) -> Iterator[str]:
     numbered = f", or `({variable})` for the vertex with that number" if kind == "vertex" else ""
     yield (
         f"{brief(name)} is one {kind} of that very name: the value of {variable} is not put into it. "
-        f"Write out `{stem}_1`, `{stem}_2`, …{numbered}."
+        f"For that, write `{stem}[{variable}]`{numbered}."
     )
 
 

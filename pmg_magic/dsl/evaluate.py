@@ -3,30 +3,40 @@
 from __future__ import annotations
 
 import gc
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, nullcontext
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
+from flint import fmpq
+
+from pmg_magic.algebra.scalars import Scalar
+from pmg_magic.algebra.symbols import name_parts
 from pmg_magic.algebra.syntax.expressions import Vocabulary
+from pmg_magic.analysis.closed_forms.family import OpenFamily
 from pmg_magic.base.errors import DescriptionError, LimitError, Location, brief, explaining
 from pmg_magic.core.graph.builder import enforce_edge_count
+from pmg_magic.core.graph.data import GraphData
 from pmg_magic.sources.formats.files import read_graphs, read_text
 
-from .assembly import assemble
+from .assembly import assemble, typed_edge_count
 from .description import Description
 from .graph_sources import Bases, file_path
 from .graph_specs import Look, Section, gather
 from .lint import remarks
 from .loops import enforce_rows, expand
+from .open_ranges import first_and_step, largest_integer, open_loop
 from .plans import Case, CurveCase, Plan
+from .questions import Questions
+from .repetitions import refuse_clashes, refuse_escaped_indices
 from .scanner import Scanner
 from .scope import Scope
 from .statements import StableGraphs
 from .subjects import subject_of
 
 __all__ = ["Case", "describe", "describe_file", "evaluate", "evaluate_file"]
+
+_MEMBERS_SHOWN = 4  # of a family with no last member
 
 
 def evaluate(
@@ -53,7 +63,7 @@ def _described(text: str, bases: Bases, variables: Mapping[str, object]) -> Desc
         ) from None
 
 
-def evaluate_file(path: Any, options: dict[str, Any]) -> list[Case]:
+def evaluate_file(path: object, options: dict[str, str]) -> list[Case]:
     return Bases(_nested, Path()).file(path, options).build()
 
 
@@ -89,8 +99,12 @@ def _describe(text: str, bases: Bases, variables: Mapping[str, object]) -> Descr
     vocabulary = Vocabulary()
     sections = gather(Scanner(text, vocabulary))
     vocabulary.refuse_ambiguity()
+    for section in sections:
+        refuse_clashes(section)
+    questions = Questions.of(sections[-1].questions)
+    family = _open_family(sections, bases, variables)
     used: dict[Section, set[Look]] = {section: set() for section in sections}
-    planned = list(_plan(used, bases, variables))
+    planned = list(_plan(used, bases, variables, family))
     built = []
     for scope, plan in planned:
         built += [(scope.section, case) for case in _build(scope, plan)]
@@ -98,6 +112,10 @@ def _describe(text: str, bases: Bases, variables: Mapping[str, object]) -> Descr
     symbols: dict[Section, set[str]] = {section: set() for section in sections}
     for section, case in built:
         symbols[section].update(symbol.name for symbol in case.data.symbols)
+    asked = {name for expression in questions.expressions() for name in expression.names()}
+    for section in sections:
+        refuse_escaped_indices(section, symbols[section])
+        used[section] |= _consult(asked, section)
     notes = remarks(used, symbols)
     cases = [
         case._replace(data=replace(case.data.noting(*notes[section]), name=case.name))
@@ -110,24 +128,67 @@ def _describe(text: str, bases: Bases, variables: Mapping[str, object]) -> Descr
         for scope, plan in planned
         if plan and plan.curve
     ]
-    return Description(cases, tuple(curves), subject_of(sections))
+    return Description(cases, tuple(curves), subject_of(sections), questions, family)
+
+
+def _consult(names: Iterable[str], section: Section) -> set[Look]:
+    """Questions are answered later, but the names in them, and in the `let`s behind those, are in use."""
+    found: set[Look] = set()
+    waiting = list(names)
+    while waiting:
+        look = name_parts(waiting.pop())
+        if look not in found and (let := section.let(look)):
+            waiting += let.value.names()
+        found.add(look)
+    section.consulted |= found
+    return found
+
+
+def _open_family(sections: list[Section], bases: Bases, variables: Mapping[str, object]) -> OpenFamily | None:
+    found = open_loop(sections)
+    if found is None:
+        return None
+    (section,), (loop, values) = sections, found
+
+    def planned(n: int) -> tuple[Scope, Plan | None, int]:
+        scope = Scope(section, {loop.name: fmpq(n)}, variables)
+        plan, edges = _plan_row(scope, bases)
+        if plan and (plan.rows != 1 or plan.curve):
+            raise DescriptionError(
+                f"Formulas in {brief(loop.name)} need one graph for each {brief(loop.name)}, and this gives "
+                "a list of graphs. Give the range an end.",
+                at=_place(section),
+            )
+        return scope, plan, edges
+
+    def member(n: int) -> GraphData:
+        scope, plan, edges = planned(n)
+        enforce_edge_count(edges)
+        return _build(scope, plan)[0].data
+
+    first, step = first_and_step(values, Scope(section, {}, variables))
+    planned(first)
+    largest = largest_integer(Scope(section, {}, variables))
+    return OpenFamily(loop.name, first, step, member, lambda n: planned(n)[2], largest)
+
+
+def _first_members(family: OpenFamily) -> list[dict[str, Scalar]]:
+    return [{family.variable: fmpq(family.first + k * family.step)} for k in range(_MEMBERS_SHOWN)]
 
 
 def _plan(
-    used: dict[Section, set[Look]], bases: Bases, variables: Mapping[str, Any]
+    used: dict[Section, set[Look]], bases: Bases, variables: Mapping[str, object], family: OpenFamily | None
 ) -> Iterator[tuple[Scope, Plan | None]]:
     rows = edges = 0
     for section, names in used.items():
-        all_parameters, in_loops = expand(section, variables)
+        all_parameters, in_loops = (_first_members(family), set()) if family else expand(section, variables)
         names |= in_loops
-        typed_edges = sum(len(statement.path) - 1 for statement in section.edges)
         if isinstance(section.base, StableGraphs):  # a genus past the limit most likely comes last
             _plan_row(Scope(section, all_parameters[-1], variables), bases)
         for done, parameters in enumerate(all_parameters):
             scope = Scope(section, parameters, variables)
-            plan = _plan_row(scope, bases)
+            plan, new_edges = _plan_row(scope, bases)
             new_rows = plan.rows if plan else 1
-            new_edges = new_rows * typed_edges + (plan.edges if plan else 0)
             alike = len(all_parameters) - done if scope.used.isdisjoint(section.loops) else 1
             with explaining(at=_place(section)):
                 enforce_rows(rows + alike * new_rows)
@@ -137,10 +198,13 @@ def _plan(
             yield scope, plan
 
 
-def _plan_row(scope: Scope, bases: Bases) -> Plan | None:
+def _plan_row(scope: Scope, bases: Bases) -> tuple[Plan | None, int]:
+    """The graphs that the row starts from, and how many edges it will have in all."""
     with explaining(scope.context, at=_place(scope.section)):
         scope.evaluate_lets()
-        return bases.plan(scope.section.base, scope) if scope.section.base else None
+        plan = bases.plan(scope.section.base, scope) if scope.section.base else None
+        typed = typed_edge_count(scope)
+        return plan, plan.rows * typed + plan.edges if plan else typed
 
 
 def _build(scope: Scope, plan: Plan | None) -> list[Case]:

@@ -8,46 +8,64 @@ pin     = "pin" vertex "=" "(" sum "," sum ")"
 let     = "let" name "=" sum ("," name "=" sum)*
 for     = "for" loop ("," loop)*
 loop    = name "in" item ("," item)*
-item    = sum (".." sum (("by" | "step") sum)?)?
-vertex  = name | integer | "text" | $name | "(" sum ")"
+item    = sum (".." sum? (("by" | "step") sum)?)?
+vertex  = name indices? | integer | "text" | $name | "(" sum ")"
+
+After edges, q, declare and pin may follow ("for" loop ("," loop)* | "if" condition)+, which repeats them.
 """
 
 from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
-from typing import Any
 
 from pmg_magic.algebra.conversion import to_vertex, vertex_from_text
+from pmg_magic.algebra.symbols import name_parts
+from pmg_magic.algebra.syntax.conditions import Condition, ConditionParser
 from pmg_magic.algebra.syntax.expressions import (
     Expression,
     ExpressionParser,
     Vocabulary,
+    indexed_name,
     is_reserved,
     refuse_comma,
 )
 from pmg_magic.algebra.syntax.lexer import Kind, Token, Tokens
-from pmg_magic.base.errors import Location, PMGraphError, brief, did_you_mean, explained
+from pmg_magic.base.errors import DescriptionError, Location, PMGraphError, brief, did_you_mean, explained
 from pmg_magic.sources.catalog.families import FAMILIES
 from pmg_magic.sources.formats.pasted import MATRIX_KINDS
 
-from . import calls, doubts
+from . import calls, doubts, questions, repetitions
 from .statements import (
     Declaration,
     Doubt,
     Edges,
     For,
+    Indexed,
     Let,
     Mention,
     Pin,
     Polarization,
     Quoted,
     Range,
+    Repeatable,
+    Repetition,
     Statement,
     Variable,
 )
 
-KEYWORDS = ("graph", "vertex", "let", "for", "pin", "read", "stable_graphs", *MATRIX_KINDS)
+KEYWORDS = (
+    "graph",
+    "vertex",
+    "let",
+    "for",
+    "pin",
+    "read",
+    "stable_graphs",
+    "stable_graph",
+    *MATRIX_KINDS,
+    *questions.KEYWORDS,
+)
 
 _EDGE_MEND = "Write an edge as p -- q : LENGTH, one statement a line or with ; between them."
 _VERTEX_MEND = 'A vertex is a name, an integer or text in quotes, such as p, 3 or "node 1.5".'
@@ -55,6 +73,10 @@ _Q_MEND = "Write q(p) = 1, q(p, s) = 1 or q(*) = 1, one statement a line or with
 _PIN_MEND = "Write pin p = (0, 1)."
 _LET_MEND = "Write let A = d + e, one statement a line or with ; between them."
 _FOR_MEND = "Write for n in 2..5, for n in 5..20 by 5 or for a in 1, 1/2, 1/3."
+_REPEAT_MEND = "Write p[i] -- p[j] : LENGTH for i in 1..n, j in 1..n if i < j, with the length first."
+_LET_ONCE = (
+    "A `let` names one value. Write the expression where it is used, as in p[i] -- s[i] : 1/i for i in 1..n."
+)
 _TABLE_ROW = re.compile(r"(\w+)[\s,]+(\w+)(?:[\s,]+([^\s,]+))?")
 
 
@@ -65,22 +87,73 @@ class StatementParser:
         self.tokens, self.vocabulary, self.step_words = tokens, vocabulary, step_words
         self.first = tokens.peek()
         self._doubts: list[str] = []
+        self._repetition: Repetition | None = None
+        self._indices: list[str] = []
+        self._is_repeated = False
 
     def parse(self) -> list[Statement]:
         """A statement, or several of one kind with commas between them, and then any doubts about them."""
-        return [*self._statements(), *map(Doubt, self._doubts)]
+        start = None if questions.is_question(self.tokens) else repetitions.clauses_start(self.tokens)
+        statements = self._statements() if start is None else self._repeated(start)
+        return [*statements, *map(Doubt, self._doubts)]
+
+    def _repeated(self, start: int) -> Sequence[Statement]:
+        tokens = self.tokens
+        if repetitions.could_be_product(tokens, start) and self._is_whole_statement():
+            self._doubts.append(
+                doubts.clause_as_product(tokens.typed(tokens.tokens[start], tokens.tokens[-2]))
+            )
+            return self._statements()
+        head, self.tokens = tokens.split(start)
+        self._is_repeated = True
+        self._repetition = self._clauses()
+        repetitions.refuse_literal_subscripts(tokens, self._indices)
+        self.tokens = head
+        statements = self._statements()
+        if not isinstance(statements[0], Repeatable):
+            raise DescriptionError(_not_repeatable(statements[0]), at=self._repetition.location)
+        return statements
+
+    def _is_whole_statement(self) -> bool:
+        tokens = Tokens(self.tokens.tokens, self.tokens.line, self.tokens.number)
+        try:
+            StatementParser(tokens, Vocabulary(), self.step_words)._statements()
+        except DescriptionError:
+            return False
+        return True
+
+    def _clauses(self) -> Repetition:
+        tokens, first = self.tokens, self.tokens.peek()
+        clauses: list[For | Condition] = []
+        while not tokens.at_end():
+            if tokens.accept("if"):
+                clauses.append(ConditionParser(tokens, self.vocabulary).parse())
+                continue
+            if not (tokens.accept("for") or (self._at_next_loop() and tokens.accept(","))):
+                raise tokens.unexpected("the end of the statement", _REPEAT_MEND)
+            loop = self._for()
+            if name_parts(loop.name) in map(name_parts, self._indices):
+                raise DescriptionError("This index is given twice. Rename one.", at=loop.location)
+            clauses.append(loop)
+            self._indices.append(loop.name)
+        return Repetition(tuple(clauses), tokens.since(first))
 
     def _statements(self) -> Sequence[Statement]:
         tokens = self.tokens
         word = self.first.text.lower() if self.first.kind is Kind.NAME else ""
-        if tokens.peek(1).kind is Kind.EDGE or (
-            tokens.at("-", ahead=1) and not self._at_negative_vertex(word)
+        if questions.is_question(tokens):
+            return questions.parse_question(tokens, self.vocabulary)
+        after = tokens.group_size(1) if tokens.at_indexed_name() else 1
+        if tokens.peek(after).kind is Kind.EDGE or (
+            tokens.at("-", ahead=after) and not self._at_negative_vertex(word)
         ):
             return [self._edges()]
         if word in FAMILIES:
             return [calls.family(tokens, self._expression)]
         if word == "stable_graphs":
             return [calls.stable_graphs(tokens, self.vocabulary)]
+        if word == "stable_graph":
+            return [calls.stable_graph(tokens)]
         if word == "read":
             return [calls.read(tokens)]
         if self.first.kind is Kind.VARIABLE and tokens.at_end(1):
@@ -126,8 +199,8 @@ class StatementParser:
             token.kind is Kind.SIGN and token.text in "=<>≤≥" for token in tokens.tokens[1:]
         ) and not tokens.at("(", ahead=1):
             return tokens.error(
-                "A description takes no conditions, and each symbol is positive as it is. To tie symbols "
-                "together, give one its value, as in let b = 1/a."
+                "Each symbol is positive as it is, and takes no conditions. To tie symbols together, give "
+                "one its value, as in let b = 1/a. Put `prove` before a claim, or `where` to keep some rows."
             )
         guess = did_you_mean(word, [*FAMILIES, *KEYWORDS])
         if self.first.kind is Kind.NAME and tokens.at("(", ahead=1):
@@ -143,10 +216,13 @@ class StatementParser:
             )
         return tokens.error(f"No statement starts like this.{guess} {_EDGE_MEND}")
 
-    def _expression(self, **settings: Any) -> Expression:
-        start = self.tokens.position
-        expression = ExpressionParser(self.tokens, self.vocabulary, **settings).parse()
-        self._doubts += doubts.in_expression(self.tokens, start, self.tokens.position)
+    def _expression(self, stop_words: tuple[str, ...] = (), dash_is_minus: bool = True) -> Expression:
+        start, is_repeated = self.tokens.position, self._is_repeated
+        stop_words = (*stop_words, "for", "if") if is_repeated else stop_words
+        expression = ExpressionParser(
+            self.tokens, self.vocabulary, stop_words, dash_is_minus, is_repeated
+        ).parse()
+        self._doubts += doubts.in_expression(self.tokens, start, self.tokens.position, is_repeated)
         return expression
 
     def _end(self, mend: str) -> Location:
@@ -167,6 +243,11 @@ class StatementParser:
                 return Quoted(str(to_vertex(tokens.take().text)))
             except PMGraphError as error:
                 raise explained(error, at=tokens.locate(token)) from None
+        if tokens.at_indexed_name():
+            return Indexed(tokens.take().text, ExpressionParser(tokens, self.vocabulary).indices())
+        if token.kind is Kind.NAME and name_parts(token.text) in map(name_parts, self._indices):
+            tokens.take()  # an index alone is the vertex with that number
+            return Expression(lambda scope: scope.name(token.text), (), tokens.locate(token), token.text)
         if token.kind is Kind.NAME:
             return tokens.take().text
         sign = "-" if tokens.at("-") and tokens.peek(1).start == token.end and tokens.accept("-") else ""
@@ -201,19 +282,19 @@ class StatementParser:
             )
         if tokens.at("+") or tokens.peek().text == "_":
             raise tokens.error(
-                "A vertex's name cannot be computed. Write the names out, as in v_1 -- v_2 -- v_3, or number "
-                "the vertices: (i) -- (i+1)."
+                "A computed vertex needs brackets. Write v[i] -- v[i+1], or number the vertices: "
+                "(i) -- (i+1)."
             )
         self._doubts += doubts.in_path(tokens, signs)
         length = None
         if tokens.accept(":"):
             length = self._expression(dash_is_minus=all(sign.text != "–" for sign in signs))
             refuse_comma(tokens)
-        return Edges(tuple(path), length, self._end(_EDGE_MEND))
+        return Edges(tuple(path), length, self._end(_EDGE_MEND), self._repetition)
 
     def _declaration(self) -> Declaration:
         vertices = tuple(vertex for vertex, _ in self._vertices())
-        return Declaration(vertices, self._end(f"Write vertex p, q. {_VERTEX_MEND}"))
+        return Declaration(vertices, self._end(f"Write vertex p, q. {_VERTEX_MEND}"), self._repetition)
 
     def _polarization(self) -> Polarization:
         tokens, first = self.tokens, self.tokens.peek()
@@ -229,7 +310,7 @@ class StatementParser:
                 break
             if token.kind is Kind.NAME and token.text in "qQ" and tokens.at("(", ahead=ahead + 1):
                 raise tokens.error(f"A value of q cannot refer to another one. {_Q_MEND}", token)
-        return Polarization(tuple(vertices), self._expression(), tokens.since(first))
+        return Polarization(tuple(vertices), self._expression(), tokens.since(first), self._repetition)
 
     def _pin(self) -> Pin:
         vertex = self._vertex()
@@ -239,7 +320,7 @@ class StatementParser:
         self.tokens.expect(",", _PIN_MEND)
         y = self._expression()
         self.tokens.expect(")", _PIN_MEND)
-        return Pin(vertex, (x, y), self._end(_PIN_MEND))
+        return Pin(vertex, (x, y), self._end(_PIN_MEND), self._repetition)
 
     def _new_name(self, mend: str) -> Token:
         if self.tokens.peek().kind is not Kind.NAME:
@@ -249,10 +330,18 @@ class StatementParser:
         return self.tokens.take()
 
     def _let(self) -> Let:
+        is_indexed = self.tokens.at_indexed_name()
         name = self._new_name(_LET_MEND)
+        text = indexed_name(name.text, self._literal_indices()) if is_indexed else name.text
         self.tokens.expect("=", _LET_MEND)
         value = self._expression()
-        return Let(name.text, value, self.tokens.locate(name))
+        return Let(text, value, self.tokens.locate(name))
+
+    def _literal_indices(self) -> list[int]:
+        indices = ExpressionParser(self.tokens, self.vocabulary).indices()
+        if not all(re.fullmatch("[0-9]{1,18}", index.text) for index in indices):
+            raise DescriptionError(_LET_ONCE, at=indices[0].location)
+        return [int(index.text) for index in indices]
 
     def _for(self) -> For:
         tokens = self.tokens
@@ -283,6 +372,26 @@ class StatementParser:
             raise tokens.error(f"This could be a range or a difference. {_FOR_MEND}", start)
         if not tokens.accept(".."):
             return first
-        last = self._expression(stop_words=self.step_words, dash_is_minus=False)
+        last = None if self._accept_no_end() else self._expression(self.step_words, dash_is_minus=False)
         step = self._expression() if any(map(tokens.accept, self.step_words)) else None
         return Range(first, last, step, tokens.since(start))
+
+    def _accept_no_end(self) -> bool:
+        """Nothing, ∞, or at once the step. In `1..by` and `1..step + 1` the word is a variable."""
+        tokens = self.tokens
+        if any(map(tokens.accept, ("∞", "oo", "inf", "infinity"))):
+            return True
+        if tokens.peek().text == r"\infty":
+            return bool(tokens.take())
+        is_step = tokens.peek().text.lower() in self.step_words and tokens.peek(1).kind is Kind.NUMBER
+        return tokens.at_end() or tokens.at(",", ":") or is_step
+
+
+def _not_repeatable(statement: Statement) -> str:
+    if isinstance(statement, Let):
+        return _LET_ONCE
+    if isinstance(statement, For):
+        return (
+            "A `for` that makes rows takes no `if`. To keep some rows, add a statement such as `where m < n`."
+        )
+    return "Only edges, `vertex`, `q` and `pin` can be repeated. For rows, give `for` a line of its own."

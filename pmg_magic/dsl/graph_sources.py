@@ -6,7 +6,6 @@ import os
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
 from pmg_magic.algebra.conversion import to_count
 from pmg_magic.algebra.scalars import Scalar, whole_number
@@ -14,13 +13,14 @@ from pmg_magic.base.errors import DescriptionError, FormatError, OptionError, br
 from pmg_magic.core.graph.data import GraphData
 from pmg_magic.sources.catalog.families import EDGE_COUNTS, FAMILIES, SIZE_PARAMETERS
 from pmg_magic.sources.catalog.stable_graphs import stable_graphs
+from pmg_magic.sources.catalog.stable_names import stable_graph
 from pmg_magic.sources.formats.files import read_graphs, read_text
 from pmg_magic.sources.formats.objects import graphs_from_object, matrix_from_object
 
 from .graph_specs import Section
 from .plans import Case, Plan, Source
 from .scope import Scope
-from .statements import Base, Family, Matrix, Pasted, Quoted, Read, StableGraphs, Variable
+from .statements import Base, Family, Matrix, Pasted, Quoted, Read, StableGraph, StableGraphs, Variable
 
 
 @dataclass
@@ -30,7 +30,7 @@ class Bases:
     evaluate: Callable[[str, Bases], list[Case]]
     folder: Path
     reading: tuple[Path, ...] = ()  # the descriptions that led to this one
-    loaded: dict[Any, Plan] = field(default_factory=dict)
+    loaded: dict[object, Plan] = field(default_factory=dict)
 
     def plan(self, base: Base, scope: Scope) -> Plan:
         if isinstance(base, Source):
@@ -39,6 +39,9 @@ class Bases:
             return _family(base, scope)
         if isinstance(base, StableGraphs):
             return self._stable_graphs(base, scope)
+        if isinstance(base, StableGraph):
+            name = base.name if isinstance(base.name, str) else scope.python_value(base.name.name)
+            return self._once(("stable", repr(name)), lambda: _cases([stable_graph(name)]))
         if isinstance(base, Read):
             path = base.path if isinstance(base.path, str) else scope.python_value(base.path.name)
             return self.file(path, base.options, _mentioned(scope.section))
@@ -51,12 +54,12 @@ class Bases:
         value = scope.python_value(base.name)
         return self._once(("$", base.name), lambda: self._object(base, value))
 
-    def file(self, name: Any, options: dict[str, Any], mentioned: frozenset[str] = frozenset()) -> Plan:
+    def file(self, name: object, options: dict[str, str], mentioned: frozenset[str] = frozenset()) -> Plan:
         path = file_path(name, self.folder)
         key = (os.path.abspath(path), mentioned, *options.items())
         return self._once(key, lambda: self._read(path, options, mentioned))
 
-    def _once(self, key: Any, load: Callable[[], list[Case]]) -> Plan:
+    def _once(self, key: object, load: Callable[[], list[Case]]) -> Plan:
         if key not in self.loaded:
             self.loaded[key] = _plan_of(load())
         return self.loaded[key]
@@ -69,19 +72,19 @@ class Bases:
             lambda: _cases(stable_graphs(genus, edges=edges, **base.filters)),
         )
 
-    def _object(self, variable: Variable, value: Any) -> list[Case]:
+    def _object(self, variable: Variable, value: object) -> list[Case]:
         if isinstance(value, str):
             with explaining(f"In ${variable.name}"):
                 return self.evaluate(value, self)
         return _cases(graphs_from_object(value))
 
-    def _read(self, path: Path, options: dict[str, Any], mentioned: frozenset[str]) -> list[Case]:
+    def _read(self, path: Path, options: dict[str, str], mentioned: frozenset[str]) -> list[Case]:
         graphs = read_graphs(path, mentioned=mentioned, **options)
         if graphs is not None:
             return _cases(graphs)
-        for option in sorted(options.keys() - {"encoding"}):
+        if others := options.keys() - {"encoding"}:
             raise OptionError(
-                f"{path.name} is a description, to which {option}= does not apply. Leave it out."
+                f"{path.name} is a description, to which {min(others)}= does not apply. Leave it out."
             )
         if path.resolve() in self.reading:
             raise DescriptionError(
@@ -101,12 +104,7 @@ def file_path(name: object, folder: Path) -> Path:
 
 def _mentioned(section: Section) -> frozenset[str]:
     """The vertices that a graph's statements name outright."""
-    mentions = [
-        *(end for edges in section.edges for end in edges.path),
-        *(vertex for declaration in section.declarations for vertex in declaration.vertices),
-        *(vertex for polarization in section.polarizations for vertex, _ in polarization.vertices),
-        *(pin.vertex for pin in section.pins),
-    ]
+    mentions = [vertex for statement in section.repeatables() for vertex in statement.mentions]
     return frozenset(
         mention.text if isinstance(mention, Quoted) else str(mention)
         for mention in mentions

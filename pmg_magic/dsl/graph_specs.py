@@ -2,15 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import chain
 from typing import TypeAlias
 
 from pmg_magic.algebra.symbols import name_parts
 from pmg_magic.base.errors import DescriptionError, Location, PMGraphError, brief
 
 from .mends import family_in_heading
-from .statements import Base, Declaration, Doubt, Edges, For, Heading, Let, Pin, Polarization, Statement
+from .questions import Question
+from .statements import (
+    Base,
+    Declaration,
+    Doubt,
+    Edges,
+    For,
+    Heading,
+    Let,
+    Pin,
+    Polarization,
+    Repeatable,
+    Statement,
+)
 
 #: A name as a formula prints it. `let alpha = 1` must reach α, and `let L1 = 1` must reach L₁.
 Look: TypeAlias = tuple[str, str, str]
@@ -30,8 +45,12 @@ class Section:
     loops: dict[Look, For] = field(default_factory=dict)
     carried: dict[Look, Let] = field(default_factory=dict)  # from earlier in the description
     displaced: set[Look] = field(default_factory=set)  # carried names that no longer have their shared value
+    questions: list[Question] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
     consulted: set[Look] = field(default_factory=set)  # the names that any row has asked the value of
+    applied: set[int] = field(
+        default_factory=set
+    )  # the ids of the repetitions that are not empty in some row
 
     @property
     def name(self) -> str | None:
@@ -46,6 +65,17 @@ class Section:
     @property
     def is_empty(self) -> bool:
         return not (self.base or self.edges or self.declarations)
+
+    @cached_property
+    def repeated(self) -> list[Repeatable]:
+        return [statement for statement in self.repeatables() if statement.repetition]
+
+    @cached_property
+    def plain_edge_count(self) -> int:
+        return sum(len(edges.path) - 1 for edges in self.edges if not edges.repetition)
+
+    def repeatables(self) -> Iterator[Repeatable]:
+        return chain(self.edges, self.declarations, self.polarizations, self.pins)
 
     def let(self, look: Look) -> Let | None:
         return None if look in self.loops else self.lets.get(look) or self.carried.get(look)
@@ -65,6 +95,8 @@ class Section:
             self.heading = statement
         elif isinstance(statement, Doubt):
             self.doubts.append(statement.text)
+        elif isinstance(statement, Question):
+            self.questions.append(statement)
         elif self.base:
             raise DescriptionError(
                 f"This graph already starts from another one{on_line(self.base.location)}. "
@@ -93,7 +125,10 @@ def on_line(location: Location) -> str:
 
 
 def gather(statements: Iterable[Statement]) -> list[Section]:
-    """The graphs' sections. What comes before the first `graph` is shared, unless it is a graph itself."""
+    """The graphs' sections. What comes before the first `graph` is shared, unless it is a graph itself.
+
+    The questions all end up in the last section.
+    """
     shared, sections = Section(), [Section()]
     for statement in statements:
         if isinstance(statement, Heading):
@@ -108,6 +143,13 @@ def gather(statements: Iterable[Statement]) -> list[Section]:
                 )
             )
         sections[-1].add(statement)
+    for section in sections[:-1]:
+        if section.questions:
+            raise DescriptionError(
+                "This concerns the whole table, not one graph of it. Put it after the last graph.",
+                at=section.questions[0].location,
+            )
+    sections[-1].questions[:0] = shared.questions
     carried: dict[Look, Let] = shared.lets
     displaced: set[Look] = set()
     for section in sections:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Mapping
 from itertools import chain
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import sympy
@@ -13,12 +13,13 @@ from flint import fmpq
 from pmg_magic.algebra import scalars
 from pmg_magic.algebra.scalars import ONE, Scalar
 from pmg_magic.algebra.symbols import name_parts
+from pmg_magic.algebra.syntax.expressions import Expression
 from pmg_magic.algebra.syntax.writer import mention
 from pmg_magic.base.errors import DescriptionError, brief, explaining
 from pmg_magic.base.limits import enforce, limit
 
 from .graph_specs import Look, Section
-from .scope import Scope
+from .scope import RepetitionScope, Scope
 from .statements import For, Range, Variable
 
 
@@ -31,7 +32,7 @@ def enforce_rows(count: int) -> None:
     enforce("rows", count, "The table has too many rows", "Take fewer values, for instance with `by`.")
 
 
-def expand(section: Section, variables: Mapping[str, Any]) -> tuple[list[dict[str, Scalar]], set[Look]]:
+def expand(section: Section, variables: Mapping[str, object]) -> tuple[list[dict[str, Scalar]], set[Look]]:
     """The values of the `for` variables in each row, and the names that those values use."""
     rows: list[dict[str, Scalar]] = [{}]
     used: set[Look] = set()
@@ -44,9 +45,9 @@ def expand(section: Section, variables: Mapping[str, Any]) -> tuple[list[dict[st
             scope = Scope(section, row, variables)
             with explaining(scope.context, at=loop.location):
                 values = _values(loop, scope)
-                for later in scope.used & pending:
+                if later := scope.used & pending:
                     raise DescriptionError(
-                        f"These values use {brief(section.loops[later].name)}, whose `for` comes later. "
+                        f"These values use {brief(section.loops[min(later)].name)}, whose `for` comes later. "
                         "Put that `for` first."
                     )
             varies = not scope.used.isdisjoint(map(name_parts, row))
@@ -71,16 +72,26 @@ def _values(loop: For, scope: Scope) -> _Values:
     parts = []
     for item in loop.items:
         with explaining(at=item.location):
-            if isinstance(item, Range):
-                parts.append(_range(item, scope))
-            elif isinstance(item, Variable):
-                parts.append(_from_python(item.name, scope))
-            else:
-                parts.append(_Values(1, iter([item.evaluate(scope)])))
+            parts.append(values_of(item, scope))
     return _Values(sum(part.size for part in parts), chain.from_iterable(part.each for part in parts))
 
 
-def _range(item: Range, scope: Scope) -> _Values:
+def values_of(
+    item: Expression | Range | Variable, scope: Scope | RepetitionScope, may_be_empty: bool = False
+) -> _Values:
+    if isinstance(item, Range):
+        return _range(item, scope, may_be_empty)
+    if isinstance(item, Variable):
+        return _from_python(item.name, scope)
+    return _Values(1, iter([item.evaluate(scope)]))
+
+
+def _range(item: Range, scope: Scope | RepetitionScope, may_be_empty: bool) -> _Values:
+    if item.last is None:
+        raise DescriptionError(
+            "This range has no end. Give it one; or, for formulas in n, make `for n in 2..` the cell's "
+            "only `for` on a line of its own."
+        )
     first, last = (scalars.exact(end.evaluate(scope)) for end in (item.first, item.last))
     step = scalars.exact(item.step.evaluate(scope)) if item.step else ONE
     if scalars.sign(step) == 0:
@@ -94,6 +105,8 @@ def _range(item: Range, scope: Scope) -> _Values:
             f"The steps from {mention(first)} to {mention(last)} cannot be counted. Give numbers for "
             "the ends and the step; a symbol needs a `let`, or a `for` before this one."
         )
+    if steps < 0 and may_be_empty:
+        return _Values(0, iter(()))
     if steps < 0:
         raise DescriptionError(
             f"The range from {mention(first)} to {mention(last)} is empty. "
@@ -107,7 +120,7 @@ def _range(item: Range, scope: Scope) -> _Values:
     return _Values(count, (scalars.add([first, scalars.multiply(fmpq(i), step)]) for i in range(count)))
 
 
-def _from_python(name: str, scope: Scope) -> _Values:
+def _from_python(name: str, scope: Scope | RepetitionScope) -> _Values:
     values = scope.python_value(name)
     if isinstance(values, np.ndarray) and not values.ndim:
         values = values[()]

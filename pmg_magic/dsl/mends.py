@@ -79,7 +79,7 @@ _TWO_LOOPS = "Each variable has its own values, with a comma before the next var
 _OWN_STATEMENT = "A `for` is a statement of its own."
 _EQUATION = "An equation is not solved for you: give one symbol its value."
 _PER_LENGTH = "For the invariants at total length 1, --per-length is enough."
-_ROWS = "Mind that a `for` statement makes a graph for each value, not an edge for each."
+_ROWS = "That makes a graph for each value. For an edge for each, put the `for` after the edge."
 _SLIPS = (
     _Slip(
         r"(?:(?:q|g|w|genus|weight)(?:\s*[\[(]|\s+)|(?:q|genus)_\{?)([^=\[\](){}]+?)[\])}]?\s*[=:](.+)",
@@ -133,9 +133,9 @@ _SLIPS = (
         rf"(?![^:]*_)(?=[^:]*(?:{_COMPUTED}))([\w\s+*()]++(?:(?:{EDGE_SIGN})[\w\s+*()]++)+)(:.+)?",
         _bracketed_vertices,
         "A computed vertex needs brackets, and a name such as 2a needs quotes.",
-        f"{_ROWS} For a path in one graph, write 1 -- 2 -- 3.",
+        "For an edge for each i, end the statement with `for i in 1..5`.",
     ),
-    _Slip(rf"(?!for\b)(.+?)\s+(for\s+{_NAME}\s+in\b.+)", r"\2; \1", _OWN_STATEMENT, _ROWS),
+    _Slip(rf"({_FAMILY_CALL}.+?|read\b.+?)\s+(for\s+{_NAME}\s+in\b.+)", r"\2; \1", _OWN_STATEMENT),
     _Slip(
         rf"{_PATH}.*,\s*{_PATH}.*",
         lambda edges: re.sub(rf",\s*(?={_PATH})", "; ", edges[0]),
@@ -165,6 +165,12 @@ _SLIPS = (
         lambda loop: f"{loop[1]} {loop[2]}..{loop[4]} by {int(loop[3]) - int(loop[2])}",
         _STEP,
     ),
+    _Slip(
+        r"(for\s+\S+\s+in)\s+([0-9]+),\s*([0-9]+),\s*(?:\.\.\.?|…)",
+        lambda loop: f"{loop[1]} {loop[2]}.. by {int(loop[3]) - int(loop[2])}",
+        "A range with no end is written with its start, and its step follows `by`.",
+    ),
+    _Slip(rf"for\s+({_NAME})\s*(?:>=|≥)\s*([0-9]+)", r"for \1 in \2..", "The values of a `for` follow `in`."),
     _Slip(rf"(for\s.+?)\s+(?:and|for)\s+({_NAME}\s+in\b.+)", r"\1, \2", _TWO_LOOPS),
     _Slip(rf"for\s+({_NAME}),\s*({_NAME})\s+in\s+([^,]+)", r"for \1 in \3, \2 in \3", _TWO_LOOPS),
     _Slip(r"(for\s[^:]+):\s*(.+)", r"\1; \2", _OWN_STATEMENT, _ROWS),

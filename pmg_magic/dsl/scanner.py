@@ -28,6 +28,7 @@ _MATRIX = re.compile(rf"({'|'.join(MATRIX_KINDS)})(?:\s+matrix)?(?![\w'-]){_NO_E
 _DEFINES_STEP = re.compile(r"\b(?:let|for)\s+step\b", re.IGNORECASE)
 # How Magma prints a graph, which starts like a `graph` line and a `vertex` line.
 _MAGMA = re.compile(r"(?:(?:Multi)?[Gg]raph\s+)?Vertex +Neighbours\s+[0-9]")
+_PYTHON_VARIABLE = re.compile(r"\$(?![$\s]*\\)")  # and not the dollars around LaTeX
 _SURELY_FOREIGN = re.compile(r"[\[{:>]|\w*Graph[\[(]")
 
 
@@ -115,7 +116,7 @@ class Scanner:
         if not self._skip_blanks():
             mend = f"Write {kind} [[…], […]], or {kind} $M for a Python variable."
             raise DescriptionError(f"A matrix must follow {kind}. {mend}", at=location)
-        if self._line[self._column] == "$":
+        if _PYTHON_VARIABLE.match(self._line, self._column):
             tokens, self._column = read_statement(self._line, self._column, self._number)
             if tokens.peek().kind is not Kind.VARIABLE or not tokens.at_end(1):
                 raise tokens.error(f"Write {kind} $M, with the name of one Python variable.")
@@ -140,7 +141,7 @@ class Scanner:
             if self._offers_mends and (message := _mended(line[start : tokens.tokens[-1].start])):
                 error.args = (message,)
             raise
-        if isinstance(statements[0], Edges):
+        if isinstance(statements[0], Edges) and not statements[0].repetition:
             self._shortcuts.remember(line, start, statements[0])
         self._column = end
         return statements

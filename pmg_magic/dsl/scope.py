@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import NamedTuple
 
 import sympy
 
@@ -26,7 +26,9 @@ from .statements import Let
 
 
 class Scope:
-    def __init__(self, section: Section, parameters: dict[str, Scalar], variables: Mapping[str, Any]) -> None:
+    def __init__(
+        self, section: Section, parameters: dict[str, Scalar], variables: Mapping[str, object]
+    ) -> None:
         self.section, self.parameters, self.variables = section, parameters, variables
         self.used: set[Look] = set()  # the names whose values were asked for, also by way of a `let`
         self._values = {name_parts(name): (value, set[Look]()) for name, value in parameters.items()}
@@ -68,7 +70,7 @@ class Scope:
         self._values[look] = value, {name for name in self.used if name not in self.section.lets}
         self.used = used
 
-    def python_value(self, name: str) -> Any:
+    def python_value(self, name: str) -> object:
         if not self.variables:
             raise UnknownNameError(
                 f"${brief(name)} has no value here. Write the value itself, or use it in a cell or with "
@@ -83,7 +85,7 @@ class Scope:
     def variable(self, name: str) -> Scalar:
         return self.scalar(self.python_value(name), name)
 
-    def scalar(self, value: Any, name: str) -> Scalar:
+    def scalar(self, value: object, name: str) -> Scalar:
         """A value from the Python variable `name`. Its symbols take their values like typed ones."""
         with explaining(f"${name}", kind=OptionError):
             scalar = to_scalar(value)
@@ -98,7 +100,30 @@ class Scope:
             self.used.add(look)
         return values
 
+    def at_indices(self, indices: Mapping[str, Scalar]) -> RepetitionScope:
+        return RepetitionScope(self, {name_parts(name): value for name, value in indices.items()})
+
     def context(self) -> str:
         """The words that tell a refusal's row from the others."""
         values = ", ".join(f"{brief(name)} = {mention(value)}" for name, value in self.parameters.items())
         return f"With {values}" if values else ""
+
+
+class RepetitionScope(NamedTuple):
+    """A row's scope, and the indices of one repetition of a statement. No `let` sees those."""
+
+    row: Scope
+    indices: Mapping[Look, Scalar]
+
+    def name(self, name: str) -> Scalar:
+        value = self.indices.get(name_parts(name))
+        return self.row.name(name) if value is None else value
+
+    def variable(self, name: str) -> Scalar:
+        return self.row.variable(name)
+
+    def python_value(self, name: str) -> object:
+        return self.row.python_value(name)
+
+    def scalar(self, value: object, name: str) -> Scalar:
+        return self.row.scalar(value, name)

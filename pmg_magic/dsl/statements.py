@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from typing import NamedTuple, TypeAlias
 
+from pmg_magic.algebra.syntax.conditions import Condition
 from pmg_magic.algebra.syntax.expressions import Expression
 from pmg_magic.base.errors import Location
 from pmg_magic.core.graph.data import GraphData
 
 from .plans import Source
+from .questions import Question
 
 
 class Quoted(NamedTuple):
@@ -17,31 +19,72 @@ class Quoted(NamedTuple):
     text: str
 
 
-#: A vertex as it is written: a name, an integer, quoted text, or `$v` or `(2n)`, which are computed.
-Mention: TypeAlias = str | int | Quoted | Expression
+class Indexed(NamedTuple):
+    stem: str
+    indices: tuple[Expression, ...]
+
+
+#: A vertex as it is written: a name, an integer, quoted text, or `p[i]`, `$v` or `(2n)`, which are computed.
+Mention: TypeAlias = str | int | Quoted | Indexed | Expression
+
+
+class Repetition(NamedTuple):
+    """The `for`s and `if`s after a statement, in order."""
+
+    clauses: tuple[For | Condition, ...]
+    location: Location
+
+    @property
+    def loops(self) -> list[For]:
+        return [clause for clause in self.clauses if isinstance(clause, For)]
 
 
 class Edges(NamedTuple):
     path: tuple[Mention, ...]
     length: Expression | None
     location: Location
+    repetition: Repetition | None = None
+
+    @property
+    def mentions(self) -> tuple[Mention, ...]:
+        return self.path
+
+    @property
+    def values(self) -> tuple[Expression, ...]:
+        return (self.length,) if self.length else ()
 
 
 class Declaration(NamedTuple):
-    vertices: tuple[Mention, ...]
+    mentions: tuple[Mention, ...]
     location: Location
+    repetition: Repetition | None = None
+    values: tuple[Expression, ...] = ()
 
 
 class Polarization(NamedTuple):
     vertices: tuple[tuple[Mention, Location], ...]  # empty for q(*)
     value: Expression
     location: Location
+    repetition: Repetition | None = None
+
+    @property
+    def mentions(self) -> tuple[Mention, ...]:
+        return tuple(vertex for vertex, _ in self.vertices)
+
+    @property
+    def values(self) -> tuple[Expression, ...]:
+        return (self.value,)
 
 
 class Pin(NamedTuple):
     vertex: Mention
-    position: tuple[Expression, Expression]
+    values: tuple[Expression, Expression]  # x and y
     location: Location
+    repetition: Repetition | None = None
+
+    @property
+    def mentions(self) -> tuple[Mention, ...]:
+        return (self.vertex,)
 
 
 class Let(NamedTuple):
@@ -52,7 +95,7 @@ class Let(NamedTuple):
 
 class Range(NamedTuple):
     first: Expression
-    last: Expression
+    last: Expression | None  # None if the range is open
     step: Expression | None
     location: Location
 
@@ -94,6 +137,11 @@ class StableGraphs(NamedTuple):
     location: Location
 
 
+class StableGraph(NamedTuple):
+    name: str | Variable
+    location: Location
+
+
 class Read(NamedTuple):
     path: str | Variable
     options: dict[str, str]
@@ -112,5 +160,6 @@ class Pasted(NamedTuple):
 
 
 #: The statements that give whole graphs, which the others add to.
-Base: TypeAlias = Family | StableGraphs | Read | Matrix | Pasted | Variable | Source
-Statement: TypeAlias = Base | Edges | Declaration | Polarization | Pin | Let | For | Heading | Doubt
+Base: TypeAlias = Family | StableGraphs | StableGraph | Read | Matrix | Pasted | Variable | Source
+Repeatable: TypeAlias = Edges | Declaration | Polarization | Pin
+Statement: TypeAlias = Base | Repeatable | Question | Let | For | Heading | Doubt

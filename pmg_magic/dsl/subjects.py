@@ -10,7 +10,8 @@ from pmg_magic.base.errors import Location
 
 from .graph_specs import Section
 from .plans import Source
-from .statements import Family, For, Range, StableGraphs, Variable
+from .questions import Where
+from .statements import Family, For, Range, StableGraph, StableGraphs, Variable
 
 _LONGEST = 120  # characters
 
@@ -19,6 +20,8 @@ def subject_of(sections: Sequence[Section]) -> str | None:
     """Such as "ladder(n) for n = 2, …, 6". A graph that was typed edge by edge needs a name to have one."""
     subjects = [_subject(section) for section in sections]
     text = "; ".join(dict.fromkeys(subject for subject in subjects if subject))
+    filters = [question for question in sections[-1].questions if isinstance(question, Where)]
+    text = ", ".join([text, *(_typed(where.location) for where in filters)])
     return text if all(subjects) and len(text) <= _LONGEST else None
 
 
@@ -29,7 +32,7 @@ def _subject(section: Section) -> str | None:
 
 
 def _base(section: Section) -> str | None:
-    if not isinstance(section.base, Family | StableGraphs | Source):
+    if not isinstance(section.base, Family | StableGraphs | StableGraph | Source):
         return None
     additions = [
         word
@@ -49,7 +52,7 @@ def _values(loop: For) -> str:
 def _item(item: Expression | Range | Variable) -> str:
     if not isinstance(item, Range):
         return _typed(item.location)
-    ends = f"{_typed(item.first.location)}, …, {_typed(item.last.location)}"
+    ends = f"{_typed(item.first.location)}, …" + (f", {_typed(item.last.location)}" if item.last else "")
     return f"{ends} in steps of {_typed(item.step.location)}" if item.step else ends
 
 

@@ -13,7 +13,7 @@ from pmg_magic.algebra.syntax.writer import mention, quoted, write_scalar
 from pmg_magic.base.errors import ExportError, brief
 from pmg_magic.core.graph.data import GraphData
 
-from .graph_sources import Case
+from .plans import Case
 from .scanner import LINE_BREAK
 
 _PATH_WIDTH = 60

@@ -77,7 +77,7 @@ def test_what_is_unambiguous_is_accepted(tried, plain):
         ("{}", "p -- s : 1, s -- t : 2", "p -- s : 1; s -- t : 2"),
         ("for i in 1; {}", "i -- i+1", "1 -- 2"),
         ("for i in 2; {}", "1 -- 2*i + 1 : a + i", "1 -- 5 : a + 2"),
-        ("{}", "p -- s : n for n in 1..2", "for n in 1..2; p -- s : n"),
+        ("{}", "ladder(n) for n in 2..3", "for n in 2..3; ladder(n)"),
         ("theta(a, b, c); {}", "a + b + c = 1", "let c = 1 - a - b"),
         ("theta(a, b, c); {}", "let a - b + 2c = 1", "let c = 1/2 - a/2 + b/2"),
         ("theta(a, b, c); {}", "a = b + c", "let a = c + b"),

@@ -1,19 +1,22 @@
 """The grammar of expressions, by recursive descent. No text is ever handed to `eval` or `sympify`.
 
 sum      = product (("+" | "-") product)*
-product  = signed (("*" | "/") signed | power)*      the last is a product by juxtaposition
+product  = factors (("mod" | "%") signed)?
+factors  = signed (("*" | "/") signed | power)*      the last is a product by juxtaposition
 signed   = ("+" | "-")* power
 power    = atom ("^" signed | superscript)?
-atom     = number | name | $name | "(" sum ")" | function "(" sum ")" | \\frac{sum}{sum}
+atom     = number | name indices? | $name | "(" sum ")" | function "(" sum ")" | \\frac{sum}{sum}
+indices  = "[" sum ("," sum)* "]"
 """
 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import Any, NamedTuple, Protocol
+from functools import partial
+from typing import NamedTuple, Protocol
 
 import sympy
 from flint import fmpq
@@ -44,6 +47,7 @@ _OTHER_FUNCTIONS = re.compile(
     "binomial|factorial|range|frac|fraction|rational|integer|int|float"
 )
 _BRACKETS = {"(": ")", "{": "}"}
+_INDEX_MEND = "Write p[i], v[i, j] or p'[i]."
 EXPRESSION_MEND = "Write a number or an expression, such as 2, 1/3 or a + 2b."
 
 
@@ -58,17 +62,34 @@ class Scope(Protocol):
 
 
 class Expression(NamedTuple):
-    """A tree: `operation` applied to the operands, or, for a leaf, to the scope."""
+    """A tree: `operation` applied to the operands, or, for a leaf, to the scope.
+
+    A node with a `name` is looked up in the scope. Its operands, if it has any, are the name's indices.
+    """
 
     operation: Callable[..., Scalar]
     operands: tuple[Expression, ...]
     location: Location
+    name: str | None = None
+
+    @property
+    def text(self) -> str:
+        return self.location.line[self.location.start : self.location.end]
+
+    def nodes(self) -> Iterator[Expression]:
+        yield self
+        for operand in self.operands:
+            yield from operand.nodes()
+
+    def names(self) -> Iterator[str]:
+        return (node.name for node in self.nodes() if node.name)
 
     def evaluate(self, scope: Scope) -> Scalar:
         try:
             if not self.operands:
                 return self.operation(scope)
-            return self.operation(*[operand.evaluate(scope) for operand in self.operands])
+            values = [operand.evaluate(scope) for operand in self.operands]
+            return self.operation(scope, *values) if self.name else self.operation(*values)
         except PMGraphError as error:
             raise explained(error, at=self.location) from None
 
@@ -96,7 +117,10 @@ class Vocabulary:
 
 
 class ExpressionParser:
-    """An en dash, which editors make of a minus, is none where it could join vertices or span a range."""
+    """An en dash, which editors make of a minus, is none where it could join vertices or span a range.
+
+    `mod` is a symbol like any other name, unless `has_mod` is set or a number follows it.
+    """
 
     def __init__(
         self,
@@ -104,9 +128,10 @@ class ExpressionParser:
         vocabulary: Vocabulary,
         stop_words: tuple[str, ...] = (),
         dash_is_minus: bool = True,
+        has_mod: bool = False,
     ) -> None:
         self.tokens, self.vocabulary, self.stop_words = tokens, vocabulary, stop_words
-        self.dash_is_minus = dash_is_minus
+        self.dash_is_minus, self.has_mod = dash_is_minus, has_mod
         self.depth = 0
 
     def parse(self) -> Expression:
@@ -129,13 +154,40 @@ class ExpressionParser:
         while self._at_sign():
             sign = self.tokens.take()
             term = self._product()
-            terms.append(term if sign.text == "+" else self._node(_negate, sign, term))
-        return self._node(lambda *values: scalars.add(values), first, *terms) if terms[1:] else terms[0]
+            if is_bare_remainder(term):
+                raise self._ambiguous_remainder(first, sign, term)
+            terms.append(term if sign.text == "+" else self._node(negate, sign, term))
+        return self._node(total, first, *terms) if terms[1:] else terms[0]
 
     def _at_sign(self) -> bool:
         return self.tokens.at("+", "-") or (self.dash_is_minus and self.tokens.peek()[:2] == (Kind.EDGE, "–"))
 
     def _product(self) -> Expression:
+        tokens, first = self.tokens, self.tokens.peek()
+        number = self._factors()
+        if not self._at_mod():
+            return number
+        tokens.take()
+        modulus = self._signed()
+        if tokens.at("*", "/") or self._at_mod() or self._at_factor():
+            raise tokens.error("It is unclear where the modulus ends. Use brackets, as in i mod (2n).")
+        return self._node(remainder, first, number, modulus)
+
+    def _at_mod(self) -> bool:
+        tokens = self.tokens
+        is_word = tokens.peek().kind is Kind.NAME and tokens.peek().text.lower() == "mod"
+        return tokens.at("%") or (is_word and (self.has_mod or tokens.peek(1).kind is Kind.NUMBER))
+
+    def _ambiguous_remainder(self, first: Token, sign: Token, term: Expression) -> PMGraphError:
+        before = brief(self.tokens.typed(first, sign))
+        number, modulus = (brief(operand.text) for operand in term.operands)
+        return DescriptionError(
+            f"It is unclear what mod applies to. Write ({before} {number}) mod {modulus} "
+            f"or {before} ({number} mod {modulus}).",
+            at=self.tokens.since(first),
+        )
+
+    def _factors(self) -> Expression:
         tokens, first = self.tokens, self.tokens.peek()
         factors = [self._signed()]
         slash: Token | None = None
@@ -161,7 +213,7 @@ class ExpressionParser:
         if token.kind is Kind.NAME:
             if after_number and token.text[0] == "_":
                 raise self.tokens.error("A number takes no underscore. Write its digits together.")
-            return token.text.lower() not in self.stop_words
+            return token.text.lower() not in self.stop_words and not self._at_mod()
         if token.text.endswith("frac") and after_number:
             raise self._missing_sign(self.tokens.peek(-1))
         return token.kind in (Kind.VARIABLE, Kind.COMMAND) or self.tokens.at(*_BRACKETS, "√")
@@ -194,7 +246,7 @@ class ExpressionParser:
         while self._at_sign():
             negative ^= self.tokens.take().text != "+"
         operand = self._power()
-        return self._node(_negate, first, operand) if negative else operand
+        return self._node(negate, first, operand) if negative else operand
 
     def _power(self) -> Expression:
         tokens, first = self.tokens, self.tokens.peek()
@@ -219,18 +271,40 @@ class ExpressionParser:
             return self._number(tokens.take())
         if token.kind is Kind.VARIABLE:
             tokens.take()
+            if tokens.at("["):
+                raise tokens.error(
+                    f"A Python variable takes no index here. For its values in turn, write "
+                    f"`for x in {brief(token.text)}` after the statement, and use x."
+                )
             return self._node(lambda scope: scope.variable(token.text[1:]), token)
-        if token.kind is Kind.NAME:
+        if tokens.at_indexed_name():
+            tokens.take()
+            indices = self.indices()
+            return Expression(partial(_indexed_symbol, token.text), indices, tokens.since(token), token.text)
+        if token.kind is Kind.NAME and not (self.has_mod and self._at_mod()):
             return self._named(tokens.take())
         if token.kind is Kind.COMMAND or tokens.at("√", "∞"):
             return self._command(tokens.take())
         raise tokens.unexpected("a number or a symbol", EXPRESSION_MEND)
 
+    def indices(self) -> tuple[Expression, ...]:
+        inner = ExpressionParser(self.tokens, self.vocabulary, has_mod=True)
+        inner.depth = self.depth
+        self.tokens.expect("[", _INDEX_MEND)
+        found = [inner.parse()]
+        while self.tokens.accept(","):
+            found.append(inner.parse())
+        self.tokens.expect("]", _INDEX_MEND)
+        if self.tokens.at("[") or self.tokens.typed(self.tokens.peek()).startswith("'"):
+            raise self.tokens.error(f"A name ends with its indices. {_INDEX_MEND}")
+        return tuple(found)
+
     def _bracket(self) -> Expression:
-        closing = _BRACKETS[self.tokens.take().text]
+        opening = self.tokens.take()
+        closing = _BRACKETS[opening.text]
         inner = self._sum()
         self.tokens.expect(closing, "Close each bracket that you open.")
-        return inner
+        return self._node(total, opening, inner) if is_bare_remainder(inner) else inner
 
     def _number(self, token: Token) -> Expression:
         if token.kind is Kind.FRACTION:
@@ -266,7 +340,7 @@ class ExpressionParser:
                 token,
             )
         self.vocabulary.names.add(name)
-        return self._node(lambda scope: scope.name(name), token)
+        return Expression(lambda scope: scope.name(name), (), tokens.since(token), name)
 
     def _command(self, token: Token) -> Expression:
         if token.text in (r"\frac", r"\dfrac", r"\tfrac"):
@@ -302,7 +376,56 @@ def read_number(text: str) -> fmpq:
     return scalars.from_decimal(Decimal(text))
 
 
-def _negate(value: Scalar) -> Scalar:
+def to_index(value: Scalar) -> int:
+    index = scalars.whole_number(value)
+    if symbols := sorted(map(str, scalars.free_symbols(value))):
+        name = brief(symbols[0])
+        raise DescriptionError(
+            f"An index must be a whole number, but {name} has no value. To repeat this statement, "
+            f"end it with `for {name} in 1..3`; for a row each, put that on a line of its own."
+        )
+    if index is None or abs(index) >= 10**18:
+        raise DescriptionError(
+            f"An index must be a whole number of at most 18 digits, not {brief(str(value))}. Change it."
+        )
+    return index
+
+
+def indexed_name(stem: str, indices: Sequence[int]) -> str:
+    """The name that `stem[indices]` stands for. Primes go last, where a name has them.
+
+    >>> indexed_name("v", [1, 2]), indexed_name("p'", [3])
+    ('v_1_2', "p_3'")
+    """
+    letters = stem.rstrip("'")
+    return f"{letters.removesuffix('_')}_{'_'.join(map(str, indices))}{stem[len(letters) :]}"
+
+
+def _indexed_symbol(stem: str, scope: Scope, *indices: Scalar) -> Scalar:
+    return scope.name(indexed_name(stem, list(map(to_index, indices))))
+
+
+def total(*terms: Scalar) -> Scalar:
+    return scalars.add(terms)
+
+
+def remainder(number: Scalar, modulus: Scalar) -> Scalar:
+    """One of 0, …, modulus − 1, also for a negative number."""
+    whole, size = scalars.whole_number(number), scalars.whole_number(modulus)
+    if whole is None or size is None or size < 1:
+        raise DescriptionError(
+            "mod needs a whole number, and after it a positive whole number. "
+            "Give each symbol in them a value with `let` or `for`."
+        )
+    return fmpq(whole % size)
+
+
+def is_bare_remainder(expression: Expression) -> bool:
+    """Whether it is `a mod b` with no brackets around it."""
+    return expression.operation is remainder
+
+
+def negate(value: Scalar) -> Scalar:
     return scalars.multiply(-ONE, value)
 
 
@@ -310,7 +433,7 @@ def _invert(value: Scalar) -> Scalar:
     return scalars.power(value, -ONE)
 
 
-def _not_finite(_: Any) -> Scalar:
+def _not_finite(_: Scope) -> Scalar:
     raise InvalidLengthError("This is not a finite number. Give a finite one, or leave the edge out.")
 
 

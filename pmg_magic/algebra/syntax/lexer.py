@@ -71,6 +71,10 @@ _PLAIN_SIGNS = {
     "（": "(",
     "）": ")",
     "∈": "in",
+    **dict.fromkeys(["⩽", "≦", r"\le", r"\leq", r"\leqslant"], "≤"),
+    **dict.fromkeys(["⩾", "≧", r"\ge", r"\geq", r"\geqslant"], "≥"),
+    **dict.fromkeys([r"\ne", r"\neq"], "≠"),
+    r"\bmod": "%",
 }
 _SUBSCRIPT_RUN = re.compile(f"_?([{_SUBSCRIPTS}]+)")
 _PRIMES = str.maketrans({"’": "'", "′": "'", "″": "''", "{": None, "}": None})
@@ -131,6 +135,30 @@ class Tokens:
 
     def at_end(self, ahead: int = 0) -> bool:
         return self.peek(ahead).kind is Kind.END
+
+    def contains(self, *signs: str) -> bool:
+        return any(token.kind is Kind.SIGN and token.text in signs for token in self.tokens)
+
+    def at_indexed_name(self) -> bool:
+        """`p[`, with no space: `p -- s [2]` is a slip for a length."""
+        name, bracket = self.peek(), self.peek(1)
+        return name.kind is Kind.NAME and self.at("[", ahead=1) and bracket.start == name.end
+
+    def group_size(self, ahead: int = 0) -> int:
+        """How many tokens there are from the cursor to the end of the bracket that opens `ahead` of it."""
+        depth = 0
+        while not self.at_end(ahead):
+            depth += self.at("(", "[", ahead=ahead) - self.at(")", "]", ahead=ahead)
+            ahead += 1
+            if depth <= 0:
+                break
+        return ahead
+
+    def split(self, place: int) -> tuple[Tokens, Tokens]:
+        """Cursors over the tokens before `place`, and over the rest."""
+        stop = self.tokens[place - 1].end
+        head = [*self.tokens[:place], Token(Kind.END, "", stop, stop + 1)]
+        return Tokens(head, self.line, self.number), Tokens(self.tokens[place:], self.line, self.number)
 
     def accept(self, sign: str) -> bool:
         """Take the next token if it is this sign, or this keyword in any case."""

@@ -5,16 +5,23 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, compress
 from typing import Any
 
 import numpy as np
 
 from pmg_magic.algebra import scalars
-from pmg_magic.algebra.conversion import Vertex, to_length, to_polarization, to_scalar, to_vertex
+from pmg_magic.algebra.conversion import (
+    Vertex,
+    to_length,
+    to_polarization,
+    to_scalar,
+    to_vertex,
+    vertex_from_text,
+)
 from pmg_magic.algebra.indexed_values import IndexedValues, Indices
 from pmg_magic.algebra.long_numbers import repr_of, text_of
-from pmg_magic.algebra.scalars import ZERO, Scalar
+from pmg_magic.algebra.scalars import ONE, ZERO, Scalar
 from pmg_magic.algebra.symbols import one_symbol_per_name
 from pmg_magic.algebra.syntax.expressions import Vocabulary
 from pmg_magic.algebra.syntax.writer import mention
@@ -32,40 +39,71 @@ from pmg_magic.base.limits import enforce
 from .data import GraphData, edge_text, unknown_vertex
 
 _EDGE_MEND = "Give each edge as (u, v) or (u, v, length)."
+_NO_INDICES: Indices = np.zeros(0, dtype=np.intp)
+_NOTHING = GraphData(
+    (), _NO_INDICES, _NO_INDICES, IndexedValues.constant(ONE, 0), IndexedValues.constant(ZERO, 0)
+)
 
 
 class GraphBuilder:
-    """Collects vertices, edges and q, from nothing or on top of a graph."""
+    """Collects vertices, edges, q and pins, on top of a base graph whose arrays are never unpacked.
+
+    The lists hold what was added. The numbers of the new vertices follow those of the base.
+    """
 
     def __init__(self, base: GraphData | None = None) -> None:
-        self.base = base
-        self.vertices: list[Vertex] = list(base.vertices) if base else []
-        self.tails: list[int] = base.tails.tolist() if base else []
-        self.heads: list[int] = base.heads.tolist() if base else []
-        self.lengths: list[Scalar] = list(base.lengths) if base else []
-        self.q: dict[int, Scalar] = dict(enumerate(base.q)) if base else {}
-        self.pins = dict(base.pins) if base else {}
-        self._number_by_text = {str(vertex): number for number, vertex in enumerate(self.vertices)}
-        self._number_by_name: dict[Any, int] = {}
-        self._known_lengths: dict[Any, Scalar] = {}
+        self.base = base or _NOTHING
+        self.vertices: list[Vertex] = []
+        self.tails: list[int] = []
+        self.heads: list[int] = []
+        self.lengths: list[Scalar] = []
+        self.q: dict[int, Scalar] = {}
+        self.other_q: Scalar | None = None  # for the vertices that are not in `q`; None keeps the base's
+        self.pins: dict[int, tuple[float, float]] = {}
+        self._number_by_text: dict[str, int] = {}
+        self._number_by_name: dict[object, int] = {}
+        self._known_lengths: dict[object, Scalar] = {}
         self._vocabulary = Vocabulary()
 
-    def vertex(self, name: Any) -> int:
+    def vertex(self, name: object) -> int:
         """The number of a vertex, which is added if it is new."""
         try:
             return self._number_by_name[name]
         except (KeyError, TypeError):
             vertex = to_vertex(name)
-        number = self._number_by_text.setdefault(str(vertex), len(self.vertices))
-        if number == len(self.vertices):
-            self.vertices.append(vertex)
-        self._number_by_name[name] = number
+        number = self._number_by_name[name] = self.checked_vertex(vertex)
         return number
 
-    def known_vertex(self, name: Any) -> int:
-        if text_of(name) not in self._number_by_text:
-            raise unknown_vertex(name, self.vertices)
-        return self._number_by_text[text_of(name)]
+    def checked_vertex(self, vertex: Vertex) -> int:
+        number = self.find(vertex)
+        if number is None:
+            number = self._number_by_text[str(vertex)] = self.base.vertex_count + len(self.vertices)
+            self.vertices.append(vertex)
+        return number
+
+    def find(self, vertex: object) -> int | None:
+        text = vertex if isinstance(vertex, str) else text_of(vertex)
+        number = self._number_by_text.get(text)
+        if number is not None or self.base is _NOTHING:
+            return number
+        if isinstance(self.base.vertices, range):  # a family's, which needs no table of its names
+            vertex = vertex if type(vertex) is int else vertex_from_text(text)
+            return self.base.find(vertex) if isinstance(vertex, int) else None
+        return self.base.find(vertex)
+
+    def known_vertex(self, name: object) -> int:
+        number = self.find(name)
+        if number is None:
+            raise unknown_vertex(name, [*self.base.vertices, *self.vertices])
+        return number
+
+    def refuse_alike_names(self) -> None:
+        """Python objects such as 1 and "1" are different to their owner, but one vertex on the page."""
+        first_name: dict[int, object] = {}
+        for name, number in self._number_by_name.items():
+            if first_name.setdefault(number, name) is not name:
+                one, other = brief(repr_of(first_name[number])), brief(repr_of(name))
+                raise FormatError(f"The vertices {one} and {other} print alike. Rename one.")
 
     def add_edge(self, tail: Any, head: Any, length: Any = None) -> None:
         """Add an edge whose length is anything that a caller may give; None is 1."""
@@ -90,19 +128,44 @@ class GraphBuilder:
 
     def build(self, name: str | None = None, notes: Iterable[str] = ()) -> GraphData:
         self._vocabulary.refuse_ambiguity()
-        base, count = self.base, len(self.vertices)
-        data = GraphData(
-            tuple(self.vertices),
-            np.array(self.tails, dtype=np.intp),
-            np.array(self.heads, dtype=np.intp),
-            IndexedValues.of(self.lengths),
-            IndexedValues.of(self.q.get(number, ZERO) for number in range(count)),
-            name=name,
-            family=base.family if base and base.edge_count == len(self.tails) else None,
-            pins=self.pins,
-            notes=(*(base.notes if base else ()), *notes),
+        data = self.unchecked().noting(*notes)
+        data = replace(data, name=name or data.name)
+        is_connected = self.base is not _NOTHING and not (self.tails or self.vertices)
+        return with_consistent_symbols(data) if is_connected else validated(data)
+
+    def unchecked(self) -> GraphData:
+        data = self._enlarged() if self.tails or self.vertices else self.base
+        q = data.q if self.other_q is None else IndexedValues.constant(self.other_q, data.vertex_count)
+        return replace(data, q=_overridden(q, self.q), pins={**data.pins, **self.pins})
+
+    def _enlarged(self) -> GraphData:
+        base = self.base
+        return GraphData(
+            (*base.vertices, *self.vertices) if self.vertices else base.vertices,
+            np.concatenate([base.tails, np.array(self.tails, dtype=np.intp)]),
+            np.concatenate([base.heads, np.array(self.heads, dtype=np.intp)]),
+            _joined(base.lengths, IndexedValues.of(self.lengths)),
+            _joined(base.q, IndexedValues.constant(ZERO, len(self.vertices))),
+            name=base.name,
+            pins=base.pins,
+            notes=base.notes,
         )
-        return validated(data)
+
+
+def _joined(first: IndexedValues, second: IndexedValues) -> IndexedValues:
+    values = first.distinct()
+    return IndexedValues((*values, *second.values), np.concatenate([first.kinds, second.kinds + len(values)]))
+
+
+def _overridden(values: IndexedValues, changes: Mapping[int, Scalar]) -> IndexedValues:
+    """`values` with these entries changed, and without the values that no longer occur."""
+    if not changes:
+        return values
+    new, kinds = IndexedValues.of(changes.values()), values.kinds.copy()
+    kinds[list(changes)] = new.kinds + len(values.values)
+    occurs = np.bincount(kinds) > 0
+    kept = tuple(compress((*values.values, *new.values), occurs))
+    return IndexedValues(kept, (np.cumsum(occurs) - 1)[kinds])
 
 
 def to_position(position: Any, vertex: object) -> tuple[float, float]:
@@ -142,19 +205,10 @@ def from_edges(edges: Any, q: Any, vertices: Any, positions: Any) -> GraphData:
     if not builder.vertices and isinstance(q, Mapping):
         for vertex in q:
             builder.vertex(vertex)
-    refuse_alike_names(builder)
+    builder.refuse_alike_names()
     for vertex, position in positions.items():
         builder.pin(vertex, position)
     return with_polarization(builder.build(), q)
-
-
-def refuse_alike_names(builder: GraphBuilder) -> None:
-    """Python objects such as 1 and "1" are different to their owner, but one vertex on the page."""
-    first_name: dict[int, Any] = {}
-    for name, number in builder._number_by_name.items():
-        if first_name.setdefault(number, name) is not name:
-            one, other = brief(repr_of(first_name[number])), brief(repr_of(name))
-            raise FormatError(f"The vertices {one} and {other} print alike. Rename one.")
 
 
 def _is_numeric_table(edges: Any) -> bool:

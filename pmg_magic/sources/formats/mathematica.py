@@ -9,7 +9,7 @@ from typing import NamedTuple
 from pmg_magic.algebra.conversion import Vertex, vertex_from_text
 from pmg_magic.base.errors import FormatError, InvalidLengthError, UnknownNameError
 from pmg_magic.base.wording import counted, listed, shown
-from pmg_magic.core.graph.builder import GraphBuilder, enforce_edge_count, refuse_alike_names
+from pmg_magic.core.graph.builder import GraphBuilder, enforce_edge_count
 from pmg_magic.core.graph.data import GraphData
 from pmg_magic.sources.objects.attributes import without_directions
 
@@ -63,7 +63,7 @@ def read_mathematica(text: str) -> tuple[GraphData, int]:
             except UnknownNameError:
                 raise FormatError(f"The list of vertices lacks {shown(end_vertex)}. Add it there.") from None
         builder.add_edge(edge.tail, edge.head, None if weight is None else lengths[weight])
-    refuse_alike_names(builder)
+    builder.refuse_alike_names()
     origin = "Lengths are its EdgeWeight." if lengths else "Every edge has length 1."
     notes = [f"Read as a Mathematica graph with {counted(len(edges), 'edge')}. {origin}"]
     arcs = (edge for edge in edges if edge.is_directed)

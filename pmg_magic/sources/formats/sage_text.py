@@ -7,7 +7,7 @@ import re
 from pmg_magic.algebra.conversion import Vertex, vertex_from_text
 from pmg_magic.base.errors import FormatError
 from pmg_magic.base.wording import counted, shown
-from pmg_magic.core.graph.builder import GraphBuilder, enforce_edge_count, refuse_alike_names
+from pmg_magic.core.graph.builder import GraphBuilder, enforce_edge_count
 from pmg_magic.core.graph.data import GraphData
 from pmg_magic.sources.objects.attributes import NO_OPTIONS, PLACEHOLDER, LengthOptions, from_attributes
 from pmg_magic.sources.objects.stable import from_stable_graph
@@ -46,7 +46,7 @@ def read_edges(
     builder = GraphBuilder()
     for tail, head, *label in rows:
         builder.add_edge(names[tail], names[head], labels[label[0]] if label else None)
-    refuse_alike_names(builder)
+    builder.refuse_alike_names()
     note = f"Read as {source} of {counted(len(rows), 'edge')}: a label is a length, and None is 1."
     return builder.build(notes=[note])
 

@@ -25,7 +25,6 @@ from pmg_magic.base.wording import counted, listed, shown
 from pmg_magic.core.graph.builder import (
     GraphBuilder,
     enforce_edge_count,
-    refuse_alike_names,
     with_polarization,
 )
 from pmg_magic.core.graph.data import GraphData
@@ -84,7 +83,7 @@ def from_attributes(
                 builder.pin(builder.vertices[builder.vertex(vertex)], attributes["pos"])
     notes = [f"Read as {source} with {counted(len(edges), 'edge')}. {_add_edges(builder, edges, options)}"]
     notes += _unused_numbers(edges) if options.named() is None else []
-    refuse_alike_names(builder)
+    builder.refuse_alike_names()
     if q is None or isinstance(q, str):
         return builder.build(name, notes + _set_q(builder, nodes, q))
     return with_polarization(builder.build(name, notes), q)
