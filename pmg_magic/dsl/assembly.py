@@ -16,7 +16,7 @@ from pmg_magic.algebra.conversion import Vertex, to_length, to_polarization, to_
 from pmg_magic.algebra.indexed_values import IndexedValues
 from pmg_magic.algebra.scalars import ONE, Scalar
 from pmg_magic.algebra.symbols import name_parts
-from pmg_magic.algebra.syntax.expressions import Expression, indexed_name, to_index
+from pmg_magic.algebra.syntax.expressions import Expression, indexed_names, to_index
 from pmg_magic.algebra.syntax.writer import mention
 from pmg_magic.base.errors import (
     DescriptionError,
@@ -65,7 +65,7 @@ class _Statements:
         self.builder, self.scope, self.section = builder, scope, scope.section
         self.once = Repeats(scope, 1, {})
         self.first_seen: list[Location] = []  # for each new vertex
-        self.lengths: dict[int, Scalar] = {}  # by id, as edges that repeat a length share its expression
+        self.lengths: dict[int, list[Scalar]] = {}  # by id, as plain edges of one length share its expression
         self.q: dict[int, list[Scalar]] = {}  # likewise
 
     def graph(self) -> GraphData:
@@ -104,31 +104,23 @@ class _Statements:
         builder, repeats = self.builder, self._repeats(edges)
         path = [self._vertices(written, repeats) for written in edges.path]
         numbers = self._numbers(path, edges.path, edges.location)
-        for first, length in zip(
-            range(0, len(numbers), len(path)), self._lengths(edges, path, repeats), strict=True
-        ):
+        lengths = self._lengths(edges, path, repeats)
+        if len(path) == 2:  # as nearly all are
+            builder.tails += numbers[0::2]
+            builder.heads += numbers[1::2]
+            builder.lengths += lengths
+            return
+        for first, length in zip(range(0, len(numbers), len(path)), lengths, strict=True):
             builder.tails += numbers[first : first + len(path) - 1]
             builder.heads += numbers[first + 1 : first + len(path)]
             builder.lengths += [length] * (len(path) - 1)
 
     def _lengths(self, edges: Edges, path: list[Sequence[Vertex]], repeats: Repeats) -> list[Scalar]:
-        expression = edges.length
-        if expression is None:
+        if edges.length is None:
             return [ONE] * repeats.count
-        if id(expression) in self.lengths:
-            return [self.lengths[id(expression)]]
-
-        def length(names: Names, repetition: int) -> Scalar:
-            def edge() -> str:
-                return f"the edge {edge_text(path[0][repetition], path[1][repetition])}"
-
-            value = _value(expression, names, InvalidLengthError, lambda: f"The length of {edge()}")
-            return to_length(value, edge)
-
-        lengths = repeats.each(expression, length)
-        if repeats is self.once:
-            self.lengths[id(expression)] = lengths[0]
-        return lengths
+        if id(edges.length) not in self.lengths:
+            self.lengths[id(edges.length)] = repeats.each(edges.length, partial(_length, edges.length, path))
+        return self.lengths[id(edges.length)]
 
     def _set_polarization(self) -> None:
         given: dict[int | None, tuple[Scalar, Location]] = {}
@@ -185,7 +177,7 @@ class _Statements:
             return [written.text] * repeats.count
         if isinstance(written, Indexed):
             indices = [repeats.whole_numbers(index, to_index) for index in written.indices]
-            return [indexed_name(written.stem, each) for each in zip(*indices, strict=True)]
+            return indexed_names(written.stem, indices)
         return repeats.whole_numbers(written, _computed_vertex)
 
     def _numbers(
@@ -223,6 +215,13 @@ class _Statements:
     def _names_a_vertex(self, name: str) -> bool:
         number = scalars.whole_number(self.scope.name(name))
         return number is not None and self.builder.find(to_vertex(number)) is not None
+
+
+def _length(expression: Expression, path: list[Sequence[Vertex]], names: Names, repetition: int) -> Scalar:
+    def edge() -> str:
+        return f"the edge {edge_text(path[0][repetition], path[1][repetition])}"
+
+    return to_length(_value(expression, names, InvalidLengthError, lambda: f"The length of {edge()}"), edge)
 
 
 def _value(

@@ -25,7 +25,7 @@ from .graph_sources import Bases, file_path
 from .graph_specs import Look, Section, gather
 from .lint import remarks
 from .loops import enforce_rows, expand
-from .open_ranges import first_and_step, largest_integer, open_loop
+from .open_ranges import first_and_step, open_loop, turning_points
 from .plans import Case, CurveCase, Plan
 from .questions import Questions
 from .repetitions import refuse_clashes, refuse_escaped_indices
@@ -168,8 +168,8 @@ def _open_family(sections: list[Section], bases: Bases, variables: Mapping[str, 
 
     first, step = first_and_step(values, Scope(section, {}, variables))
     planned(first)
-    largest = largest_integer(Scope(section, {}, variables))
-    return OpenFamily(loop.name, first, step, member, lambda n: planned(n)[2], largest)
+    integers = turning_points(Scope(section, {}, variables))
+    return OpenFamily(loop.name, first, step, member, lambda n: planned(n)[2], max(integers), integers)
 
 
 def _first_members(family: OpenFamily) -> list[dict[str, Scalar]]:

@@ -26,7 +26,7 @@ from pmg_magic.algebra.syntax.expressions import (
     Expression,
     ExpressionParser,
     Vocabulary,
-    indexed_name,
+    indexed_names,
     is_reserved,
     refuse_comma,
 )
@@ -332,16 +332,16 @@ class StatementParser:
     def _let(self) -> Let:
         is_indexed = self.tokens.at_indexed_name()
         name = self._new_name(_LET_MEND)
-        text = indexed_name(name.text, self._literal_indices()) if is_indexed else name.text
+        text = indexed_names(name.text, self._literal_indices())[0] if is_indexed else name.text
         self.tokens.expect("=", _LET_MEND)
         value = self._expression()
         return Let(text, value, self.tokens.locate(name))
 
-    def _literal_indices(self) -> list[int]:
+    def _literal_indices(self) -> list[list[int]]:
         indices = ExpressionParser(self.tokens, self.vocabulary).indices()
         if not all(re.fullmatch("[0-9]{1,18}", index.text) for index in indices):
             raise DescriptionError(_LET_ONCE, at=indices[0].location)
-        return [int(index.text) for index in indices]
+        return [[int(index.text)] for index in indices]
 
     def _for(self) -> For:
         tokens = self.tokens
@@ -363,7 +363,8 @@ class StatementParser:
 
     def _item(self) -> Expression | Range | Variable:
         tokens, start = self.tokens, self.tokens.peek()
-        if start.kind is Kind.VARIABLE and (tokens.at_end(1) or tokens.at(",", ":", ahead=1)):
+        is_last = tokens.at_end(1) or (self._is_repeated and tokens.peek(1).text.lower() in ("for", "if"))
+        if start.kind is Kind.VARIABLE and (is_last or tokens.at(",", ":", ahead=1)):
             return calls.variable(tokens)
         if tokens.at("..") or start.text == "range":
             raise tokens.error(f"A range is written with its two ends, which are both included. {_FOR_MEND}")

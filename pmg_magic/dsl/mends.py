@@ -161,7 +161,7 @@ _SLIPS = (
     _Slip(rf"for\s+({_NAME})\s*(?:=|\bin\b)\s*(\w+)\s*:\s*(\w+)", r"for \1 in \2..\3", _RANGE),
     _Slip(r"(for\s.+\.\..+?)[\s,]+(?:in\s+)?(?:steps?|by)(?:\s+of\b|\s*=)?\s*(.+)", r"\1 by \2", _STEP),
     _Slip(
-        r"(for\s+\S+\s+in)\s+([0-9]+),\s*([0-9]+),\s*(?:\.\.\.?|…),?\s*(.+)",
+        r"(for\s+\S+\s+in)\s+([0-9]+),\s*([0-9]+),\s*(?:\.\.\.?|…),?\s*([^.].*)",
         lambda loop: f"{loop[1]} {loop[2]}..{loop[4]} by {int(loop[3]) - int(loop[2])}",
         _STEP,
     ),

@@ -62,8 +62,8 @@ def first_and_step(item: Range, scope: Scope) -> tuple[int, int]:
     return first, step
 
 
-def largest_integer(scope: Scope) -> int:
-    """Roughly the last n at which the family's pattern can change, such as 40 for `if n < 40`.
+def turning_points(scope: Scope) -> frozenset[int]:
+    """Roughly each n at which the family's pattern can change, such as 40 for `if n < 40`.
 
     `scope` gives the open variable no value. A length counts only by its indices and remainders, as a
     formula in n has no other way to jump.
@@ -85,7 +85,7 @@ def largest_integer(scope: Scope) -> int:
     for node in (node for number in numbers for node in number.nodes()):
         if node.operation is expressions.remainder or (node.name and node.operands):
             sizes += [_size(operand, scope) for operand in node.operands]
-    return max(sizes)
+    return frozenset(sizes)
 
 
 def _subscript(name: str) -> int:
@@ -102,7 +102,9 @@ def _parts(written: Mention) -> Sequence[Expression]:
 def _in_clauses(statement: Repeatable, scope: Scope) -> Iterator[int]:
     for clause in statement.repetition.clauses if statement.repetition else ():
         if not isinstance(clause, For):
-            yield from (_size(link.left, scope) * _size(link.right, scope) for link in comparisons_in(clause))
+            for link in comparisons_in(clause):
+                yield _size(link.left, scope) * _size(link.right, scope)
+                yield from (_size(node, scope) for node in link.difference.nodes())
             continue
         for item in clause.items:
             if isinstance(item, Variable):

@@ -13,14 +13,19 @@ from pmg_magic.base.progress import job
 from pmg_magic.core.graph.data import GraphData
 from pmg_magic.dsl.description import Description
 from pmg_magic.dsl.evaluate import Case, describe
+from pmg_magic.dsl.questions import Questions
 from pmg_magic.sources.formats.objects import graphs_from_object
 
 from .options import Options
 from .overrides import overridden_lengths
 from .planning import plan
 from .results import Results
-from .rows import RowResult, row_of
+from .rows import RowResult, Task, row_of
 from .survey import Survey
+from .tables.answering import Table, check_names, may_pass
+from .tables.names import RowNames
+
+_UNANSWERED = "Interrupted before the statements `column`, `where`, `sort by` or `prove` were answered."
 
 
 class Unfinished(KeyboardInterrupt):
@@ -66,17 +71,53 @@ def _named(name: str, graphs: Sequence[GraphData]) -> list[tuple[str, GraphData]
 
 def answer(description: Description, options: Options, executor: object = None) -> Results:
     """Compute all that a description asks for."""
-    has_only_sums = description.curves and not description.cases
-    results = Results((), options) if has_only_sums else run(description.cases, options, executor)
+    if description.curves and not description.cases:
+        results = Results((), options)
+    else:
+        results = _table(description.cases, description.questions, options, executor)
     return replace(results, subject=description.subject, curves=description.curves)
 
 
 def run(cases: Sequence[Case], options: Options, executor: object = None) -> Results:
+    return _table(cases, Questions(), options, executor)
+
+
+def _table(cases: Sequence[Case], questions: Questions, options: Options, executor: object) -> Results:
     if not cases:
         raise OptionError("There is no graph to report on. Give at least one.")
     tasks, decisions = plan(cases, options)
     notes = [*dict.fromkeys(note for task in tasks for note in task.data.notes), *decisions]
     notes += overridden_lengths(cases, options)
+    if not any(questions):
+        return _computed(cases, tasks, notes, options, executor)
+    names = [
+        RowNames(case, task.data, questions.columns, options.at)
+        for case, task in zip(cases, tasks, strict=True)
+    ]
+    check_names(questions, names)
+    candidates = [number for number, row in enumerate(names) if may_pass(questions, row)]
+    names, tasks = [names[number] for number in candidates], [tasks[number] for number in candidates]
+    results = Results((), options, tuple(notes))
+    try:
+        if tasks:
+            results = _computed([row.case for row in names], tasks, notes, options, executor)
+    except Unfinished as interrupt:
+        raise Unfinished(interrupt.results.noting(_UNANSWERED)) from None
+    try:
+        with job():
+            table = Table(questions, names, results.rows)
+            answered = table.answered()
+    except KeyboardInterrupt:
+        raise Unfinished(results.noting(_UNANSWERED)) from None
+    results = replace(results, rows=tuple(row for _, row in answered)).noting(*table.notes())
+    if questions.filters:
+        results = results.noting(f"Rows that pass `where`: {len(answered):,} of {len(cases):,}.")
+    return results
+
+
+def _computed(
+    cases: Sequence[Case], tasks: Sequence[Task], notes: Sequence[str], options: Options, executor: object
+) -> Results:
     survey = Survey(tasks)
 
     def finished_rows() -> tuple[RowResult, ...]:
@@ -92,10 +133,9 @@ def run(cases: Sequence[Case], options: Options, executor: object = None) -> Res
         note = f"Interrupted after {len(survey.outcomes):,} of {len(tasks):,} rows."
         raise Unfinished(Results(finished_rows(), options, (*notes, note))) from None
     rows = finished_rows()
-    notes += dict.fromkeys(note for outcome in survey.outcomes.values() for note in outcome.notes)
-    notes += survey.notes
+    remarks = dict.fromkeys(note for outcome in survey.outcomes.values() for note in outcome.notes)
     if rows[0].error and all(row.error for row in rows):
         raise rows[0].error
     if options.minimize and not any(row.minimum for row in rows):
         raise OptionError("A graph without edges has no lengths to minimize over. Give it an edge.")
-    return Results(rows, options, tuple(notes))
+    return Results(rows, options, (*notes, *remarks, *survey.notes))

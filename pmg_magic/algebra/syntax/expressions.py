@@ -391,18 +391,19 @@ def to_index(value: Scalar) -> int:
     return index
 
 
-def indexed_name(stem: str, indices: Sequence[int]) -> str:
-    """The name that `stem[indices]` stands for. Primes go last, where a name has them.
+def indexed_names(stem: str, indices: Sequence[Sequence[int]]) -> list[str]:
+    """The names that `stem[i, j, …]` stands for, given the values of each index. Primes go last.
 
-    >>> indexed_name("v", [1, 2]), indexed_name("p'", [3])
-    ('v_1_2', "p_3'")
+    >>> indexed_names("v", [[1, 1], [2, 3]]), indexed_names("p'", [[3]])
+    (['v_1_2', 'v_1_3'], ["p_3'"])
     """
     letters = stem.rstrip("'")
-    return f"{letters.removesuffix('_')}_{'_'.join(map(str, indices))}{stem[len(letters) :]}"
+    template = letters.removesuffix("_") + "_{}" * len(indices) + stem[len(letters) :]
+    return list(map(template.format, *indices))
 
 
 def _indexed_symbol(stem: str, scope: Scope, *indices: Scalar) -> Scalar:
-    return scope.name(indexed_name(stem, list(map(to_index, indices))))
+    return scope.name(indexed_names(stem, [[to_index(index)] for index in indices])[0])
 
 
 def total(*terms: Scalar) -> Scalar:
@@ -437,7 +438,7 @@ def _not_finite(_: Scope) -> Scalar:
     raise InvalidLengthError("This is not a finite number. Give a finite one, or leave the edge out.")
 
 
-class _SymbolsOnly:
+class SymbolsOnly:
     def name(self, name: str) -> Scalar:
         return sympy.Symbol(name)
 
@@ -460,7 +461,7 @@ def read_expression(text: str, vocabulary: Vocabulary | None = None, scope: Scop
         raise DescriptionError(f"“{brief(text)}” is not one expression. {EXPRESSION_MEND}")
     if vocabulary is None:
         words.refuse_ambiguity()
-    return expression.evaluate(scope or _SymbolsOnly())
+    return expression.evaluate(scope or SymbolsOnly())
 
 
 def refuse_comma(tokens: Tokens) -> None:

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import combinations, compress
-from typing import Any
+from typing import cast
 
 import numpy as np
+import sympy
 
 from pmg_magic.algebra import scalars
 from pmg_magic.algebra.conversion import (
@@ -60,6 +61,7 @@ class GraphBuilder:
         self.q: dict[int, Scalar] = {}
         self.other_q: Scalar | None = None  # for the vertices that are not in `q`; None keeps the base's
         self.pins: dict[int, tuple[float, float]] = {}
+        self._base_count = self.base.vertex_count
         self._number_by_text: dict[str, int] = {}
         self._number_by_name: dict[object, int] = {}
         self._known_lengths: dict[object, Scalar] = {}
@@ -75,9 +77,10 @@ class GraphBuilder:
         return number
 
     def checked_vertex(self, vertex: Vertex) -> int:
-        number = self.find(vertex)
+        text = str(vertex)
+        number = self._number_by_text.get(text) if self.base is _NOTHING else self.find(vertex)
         if number is None:
-            number = self._number_by_text[str(vertex)] = self.base.vertex_count + len(self.vertices)
+            number = self._number_by_text[text] = self._base_count + len(self.vertices)
             self.vertices.append(vertex)
         return number
 
@@ -105,7 +108,7 @@ class GraphBuilder:
                 one, other = brief(repr_of(first_name[number])), brief(repr_of(name))
                 raise FormatError(f"The vertices {one} and {other} print alike. Rename one.")
 
-    def add_edge(self, tail: Any, head: Any, length: Any = None) -> None:
+    def add_edge(self, tail: object, head: object, length: object = None) -> None:
         """Add an edge whose length is anything that a caller may give; None is 1."""
         key = (type(length), length) if isinstance(length, str | int) else None
         checked = self._known_lengths.get(key)
@@ -115,15 +118,15 @@ class GraphBuilder:
                 self._known_lengths[key] = checked
         self.add_checked_edge(tail, head, checked)
 
-    def add_checked_edge(self, tail: Any, head: Any, length: Scalar) -> None:
+    def add_checked_edge(self, tail: object, head: object, length: Scalar) -> None:
         self.tails.append(self.vertex(tail))
         self.heads.append(self.vertex(head))
         self.lengths.append(length)
 
-    def set_q(self, vertex: Any, value: Any) -> None:
+    def set_q(self, vertex: object, value: object) -> None:
         self.q[self.known_vertex(vertex)] = to_polarization(value, vertex)
 
-    def pin(self, vertex: Any, position: Any) -> None:
+    def pin(self, vertex: object, position: object) -> None:
         self.pins[self.known_vertex(vertex)] = to_position(position, vertex)
 
     def build(self, name: str | None = None, notes: Iterable[str] = ()) -> GraphData:
@@ -168,11 +171,11 @@ def _overridden(values: IndexedValues, changes: Mapping[int, Scalar]) -> Indexed
     return IndexedValues(kept, (np.cumsum(occurs) - 1)[kinds])
 
 
-def to_position(position: Any, vertex: object) -> tuple[float, float]:
+def to_position(position: object, vertex: object) -> tuple[float, float]:
     vertex = brief(text_of(vertex))
     try:
         with explaining(f"The position of {vertex}", kind=OptionError):
-            x, y = (float(to_scalar(coordinate)) for coordinate in position)
+            x, y = (float(to_scalar(coordinate)) for coordinate in cast(Iterable[object], position))
     except (TypeError, ValueError, OverflowError):
         x = y = math.nan
     if not (abs(x) < 1e9 and abs(y) < 1e9):
@@ -180,7 +183,7 @@ def to_position(position: Any, vertex: object) -> tuple[float, float]:
     return x, y
 
 
-def from_edges(edges: Any, q: Any, vertices: Any, positions: Any) -> GraphData:
+def from_edges(edges: object, q: object, vertices: object, positions: object) -> GraphData:
     """The graph of the `PMGraph` constructor's arguments."""
     if isinstance(edges, str | Mapping) or hasattr(edges, "adj") or not isinstance(edges, Iterable):
         raise FormatError(f"{_EDGE_MEND} For text use parse(), and for networkx PMGraph.from_networkx().")
@@ -211,7 +214,7 @@ def from_edges(edges: Any, q: Any, vertices: Any, positions: Any) -> GraphData:
     return with_polarization(builder.build(), q)
 
 
-def _is_numeric_table(edges: Any) -> bool:
+def _is_numeric_table(edges: object) -> bool:
     if not (isinstance(edges, np.ndarray) and edges.ndim == 2 and edges.shape[1] in (2, 3) and len(edges)):
         return False
     ends = edges[:, :2]
@@ -232,9 +235,13 @@ def _from_table(table: np.ndarray) -> GraphData:
     return GraphData(vertices, ends[:, 0].copy(), ends[:, 1].copy(), lengths, q)
 
 
-def array_lengths(column: np.ndarray, tails: Indices, heads: Indices, vertices: Any) -> IndexedValues:
+def array_lengths(
+    column: np.ndarray, tails: Indices, heads: Indices, vertices: Sequence[Vertex]
+) -> IndexedValues:
     """Checked lengths from an array of floats or of integers."""
-    for edge in np.flatnonzero(~(np.isfinite(column) & (column > 0)))[:1]:
+    is_length = np.isfinite(column) & (column > 0)
+    if not is_length.all():
+        edge = int(np.argmin(is_length))
         name = f"the edge {edge_text(vertices[tails[edge]], vertices[heads[edge]])}"
         to_length(column[edge], name.__str__)
     if column.dtype.kind == "f":
@@ -243,7 +250,7 @@ def array_lengths(column: np.ndarray, tails: Indices, heads: Indices, vertices: 
     return IndexedValues(tuple(map(to_scalar, values.tolist())), kinds)
 
 
-def with_polarization(data: GraphData, q: Any) -> GraphData:
+def with_polarization(data: GraphData, q: object) -> GraphData:
     """`data` with q from a dict by vertex, a sequence in vertex order, or one value for every vertex."""
     if q is None:
         return data
@@ -263,10 +270,10 @@ def with_polarization(data: GraphData, q: Any) -> GraphData:
                 raise InvalidPolarizationError(
                     f"q({brief(text_of(vertex))}) has two values. Keep one of them."
                 )
-        palette = IndexedValues.of(given.get(number, value) for number, value in enumerate(data.q))
+        entries = IndexedValues.of(given.get(number, value) for number, value in enumerate(data.q))
     else:
-        palette = IndexedValues.constant(to_polarization(q, "*"), data.vertex_count)
-    return with_consistent_symbols(replace(data, q=palette))
+        entries = IndexedValues.constant(to_polarization(q, "*"), data.vertex_count)
+    return with_consistent_symbols(replace(data, q=entries))
 
 
 def enforce_edge_count(count: int, subject: str = "The graph") -> None:
@@ -279,7 +286,8 @@ def validated(data: GraphData) -> GraphData:
         raise DisconnectedError("The graph is empty. Give it an edge, such as p -- q, or a vertex.")
     enforce_edge_count(data.edge_count)
     labels = component_labels(data.vertex_count, data.tails, data.heads)
-    for stranger in np.flatnonzero(labels != labels[0])[:1]:
+    if (labels != labels[0]).any():
+        stranger = int(np.argmax(labels != labels[0]))
         one, other = (brief(str(data.vertices[vertex])) for vertex in (0, stranger))
         raise DisconnectedError(
             f"The graph is not connected: no path joins {one} to {other}. "
@@ -326,7 +334,7 @@ def with_consistent_symbols(data: GraphData) -> GraphData:
     return data
 
 
-def substituted(data: GraphData, values: dict[Any, Scalar]) -> GraphData:
+def substituted(data: GraphData, values: dict[sympy.Symbol, Scalar]) -> GraphData:
     """`data` with symbols replaced, and checked anew."""
 
     def length(kind: int, value: Scalar) -> Scalar:
@@ -341,11 +349,11 @@ def substituted(data: GraphData, values: dict[Any, Scalar]) -> GraphData:
             value = scalars.substitute(value, values)
         return to_polarization(value, vertex)
 
-    def each(palette: IndexedValues, change: Any) -> IndexedValues:
-        if not palette.expressions:
-            return palette
-        changed = (change(k, v) if scalars.free_symbols(v) else v for k, v in enumerate(palette.values))
-        return IndexedValues(tuple(changed), palette.kinds)
+    def each(entries: IndexedValues, change: Callable[[int, Scalar], Scalar]) -> IndexedValues:
+        if not entries.expressions:
+            return entries
+        changed = (change(k, v) if scalars.free_symbols(v) else v for k, v in enumerate(entries.values))
+        return IndexedValues(tuple(changed), entries.kinds)
 
     result = replace(data, lengths=each(data.lengths, length), q=each(data.q, polarization), changes=())
     return with_consistent_symbols(result)

@@ -30,6 +30,9 @@ from .records import Datum, Record, Sheet
 #: How the first cell of our CSV files starts. A comment line would trip the programs that read them.
 CSV_MARK = "pmg_magic:"
 _DECIMAL_DIGITS = 15
+_OWN_COLUMN = re.compile(
+    r"name|length|betti_number|(minimum|maximum|proof)\w*|\w*error|\w+_(decimal|bound|slack|per_length)"
+)
 _PLAIN_NUMBER = re.compile(r"-[0-9./]+(e-?[0-9]+)?")
 _QUOTED_FIRST_CELL = re.compile(r'\A"((?:[^"]|"")*)"')
 _WITHOUT_QUOTING = str.maketrans(',"\r\n', ";'  ")
@@ -62,6 +65,11 @@ def _records(report: Results, decimals: bool) -> Sheet:
                     record[f"{name}_decimal"] = approximate(value, _DECIMAL_DIGITS)
             else:
                 record[name] = value
+        for name, value in row.columns.items():
+            name = f"{name} (column)" if _OWN_COLUMN.fullmatch(name) else name
+            record[name] = value
+            if decimals and not isinstance(value, float | Decimal) and not row.data.symbols:
+                record[f"{name}_decimal"] = approximate(value, _DECIMAL_DIGITS)
         by_row.append(
             record | row_bounds | (records.minimum(row) if options.minimize else {}) | records.error(row)
         )
@@ -152,6 +160,7 @@ def to_json(report: Results, mark: str) -> str:
                 "arithmetic": {"mode": row.arithmetic.mode, "digits": row.arithmetic.digits},
                 "per_length": options.per_length,
                 "invariants": _json_record(invariants),
+                **({"columns": _json_record(dict(row.columns))} if row.columns else {}),
                 **({"bounds": _json_record(row_bounds)} if row_bounds else {}),
                 **_json_record((records.minimum(row) if options.minimize else {}) | records.error(row)),
             }

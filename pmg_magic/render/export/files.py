@@ -32,6 +32,7 @@ from pmg_magic.render.typeset.document import (
 from pmg_magic.render.typeset.escaping import latex_text
 from pmg_magic.render.writers import html, latex, markdown
 from pmg_magic.reports.results import Results
+from pmg_magic.reports.rows import RowResult
 
 from .data_formats import csv_bytes, to_csv, to_json
 from .safe_files import MARK, check_writable, sealed, sealed_image, write_all
@@ -44,12 +45,12 @@ def _blocks(report: Results, width: float) -> list[Block]:
 
 
 def to_latex(report: Results) -> str:
-    """The tables and formulas. Drawings belong in a `.tikz` file, unless there is nothing else to write."""
+    """The tables, formulas and plots. Drawings belong in a `.tikz` file, unless there is no table."""
     options = report.options
     if options.show == ("plot",) and not options.minimize:
-        report = replace(report, options=replace(options, show=("invariants",)))
-    blocks = [block for block in _blocks(report, PAPER_WIDTH) if not isinstance(block, Plot)]
-    if not all(isinstance(block, Figure | Note) for block in blocks):
+        report = replace(report, options=replace(options, show=("invariants", "plot")))
+    blocks = _blocks(report, PAPER_WIDTH)
+    if not all(isinstance(block, Figure | Plot | Note) for block in blocks):
         blocks = [block for block in blocks if not isinstance(block, Figure)]
     caption = options.caption_tex or (latex_text(options.caption) if options.caption else None)
     return latex.write(blocks, caption, options.label)
@@ -61,9 +62,8 @@ def _left_out_of_latex(report: Results) -> dict[str, str]:
     is_drawing_alone = set(options.show) <= {"graph", "plot"} and len(rows) == 1 and not options.minimize
     sentences = {}
     if "graph" in options.show and not is_drawing_alone and not is_atlas(rows):
-        sentences["graph"] = "The .tex file has no drawing. For that, export a .tikz file too."
-    if "plot" in options.show:
-        sentences["plot"] = "The .tex file has no plot. For that, export a .pdf file too."
+        mend = "export a .tikz file without the plot" if "plot" in options.show else "export a .tikz file too"
+        sentences["graph"] = f"The .tex file has no drawing. For that, {mend}."
     return sentences
 
 
@@ -72,9 +72,8 @@ def noting_omissions(report: Results, paths: Sequence[str]) -> Results:
     endings = {Path(path).suffix.lower() for path in paths}
     if ".tex" not in endings or ".html" in endings:
         return report
-    exported = {"graph"} if ".tikz" in endings else set()
-    if endings & {".pdf", ".svg", ".png"}:
-        exported.add("plot" if "plot" in report.options.show else "graph")
+    has_picture = endings & {".tikz", ".pdf", ".svg", ".png"} and "plot" not in report.options.show
+    exported = {"graph"} if has_picture else set()
     warnings = [
         caution(text) for section, text in _left_out_of_latex(report).items() if section not in exported
     ]
@@ -104,9 +103,17 @@ def _to_markdown(report: Results) -> str:
     return markdown.write(_captioned(report))
 
 
+def _require_rows(report: Results) -> Sequence[RowResult]:
+    if not report.rows:
+        raise ExportError(
+            "The table has no rows, so there is no graph for this file. Export a .tex or .csv file."
+        )
+    return report.rows
+
+
 def _figure(report: Results) -> Figure:
     """The graphs, coloured as the first section that colours them would; or where they are least."""
-    options, rows = report.options, report.rows
+    options, rows = report.options, _require_rows(report)
     coloured = next((section for section in options.show if section in ("measures", "green")), None)
     pictures = []
     for number, row in enumerate(rows, 1):
@@ -120,6 +127,14 @@ def _figure(report: Results) -> Figure:
     return Figure(pictures)
 
 
+def _picture(report: Results) -> Figure | Plot:
+    return (
+        plot(_require_rows(report), report.options, report.subject)
+        if "plot" in report.options.show
+        else _figure(report)
+    )
+
+
 def _image(format: str, report: Results) -> bytes:
     options = report.options
     if "plot" not in options.show and len(report.rows) > _MOST_IN_ONE_PICTURE:
@@ -127,12 +142,11 @@ def _image(format: str, report: Results) -> bytes:
             f"{len(report.rows):,} drawings are too many for one .{format} picture, which takes "
             f"{_MOST_IN_ONE_PICTURE}. Export a .tikz file, which runs over pages, or take fewer graphs."
         )
-    block = plot(report.rows, options) if "plot" in options.show else _figure(report)
-    return sealed_image(image_of(block, format, screen=False).content, format)
+    return sealed_image(image_of(_picture(report), format, screen=False).content, format)
 
 
 def _to_description(report: Results) -> str:
-    cases = [Case(row.name, row.parameters, row.data) for row in report.rows]
+    cases = [Case(row.name, row.parameters, row.data) for row in _require_rows(report)]
     return describe_all(cases).rstrip("\n") + "\n"
 
 
@@ -142,7 +156,7 @@ def _text(content: str) -> bytes:
 
 _WRITERS: dict[str, Callable[[Results], bytes]] = {
     ".tex": _tex_file,
-    ".tikz": lambda report: _text(f"% {MARK}\n{latex.with_packages(latex.pictures(_figure(report)))}"),
+    ".tikz": lambda report: _text(f"% {MARK}\n{latex.with_packages(latex.pictures(_picture(report)))}"),
     **{f".{format}": partial(_image, format) for format in ("pdf", "svg", "png")},
     ".html": lambda report: _text(to_html(report).replace("\n", f"\n<!-- {MARK} -->\n", 1)),
     ".md": lambda report: _text(f"<!-- {MARK} -->\n\n{_to_markdown(report)}"),

@@ -8,18 +8,19 @@ from functools import partial
 from pmg_magic.base.errors import LimitError, PMGraphError
 from pmg_magic.core.evaluation.arithmetic import Arithmetic
 from pmg_magic.core.graph.data import GraphData
-from pmg_magic.render.typeset.document import Block, Figure, Heading, Note, Page, Paragraph, Picture
+from pmg_magic.render.typeset.document import Block, Figure, Heading, Note, Page, Paragraph
 from pmg_magic.reports.options import Options
 from pmg_magic.reports.results import Results
 from pmg_magic.reports.rows import RowResult
 
 from . import invariants
 from .atlas import atlas, is_atlas
+from .drawings import drawings_section
 from .extremes import bounds_section, minima_section
 from .matrices import KINDS, matrix_section
 from .plot import plot
 from .quantities import divisor_blocks, green_section, measures_section
-from .rows import cut_note, lone_title, refusal_in, sentence, shown_count, symbols_in, title_of
+from .rows import cut_note, lone_title, refusal_in, sentence, shown_count, title_of
 from .steps import steps_section
 
 _OF_ONE_GRAPH: dict[str, Callable[[GraphData, Arithmetic, Page], list[Block]]] = {
@@ -39,7 +40,7 @@ def blocks_of(report: Results, page: Page, options: Options | None = None) -> li
     options, rows = options or report.options, report.rows
     blocks: list[Block] = []
     for section in options.show if rows else ():
-        blocks += _section(section, rows, options, page)
+        blocks += _section(section, rows, options, page, report.subject)
     if len(rows) == 1:
         blocks = _with_one_drawing(blocks)
     if options.minimize and rows:
@@ -69,9 +70,11 @@ def titles(report: Results) -> list[Block]:
     return [Heading([text]) for text in (caption, title) if text]
 
 
-def _section(section: str, rows: Sequence[RowResult], options: Options, page: Page) -> list[Block]:
+def _section(
+    section: str, rows: Sequence[RowResult], options: Options, page: Page, subject: str | None
+) -> list[Block]:
     if section == "plot":
-        return [plot(rows, options)]
+        return [plot(rows, options, subject)]
     if section == "bounds":
         return bounds_section(rows, options.per_length, page)
     if section in _OF_ONE_GRAPH:
@@ -80,21 +83,12 @@ def _section(section: str, rows: Sequence[RowResult], options: Options, page: Pa
     has_table = section == "invariants" or "invariants" not in options.show
     if is_atlas(rows):
         return atlas(rows, options, page) if has_table else []
-    if len(rows) > 1:
-        table = invariants.of_several(rows, options, page) if has_table else []
-        return table if section == "invariants" else _drawings(rows, page) + table
-    (row,) = rows
-    if section == "graph":
-        return [Figure([Picture(row.data)])]
-    if row.invariants is None:
-        return [Paragraph([refusal_in(row) or ""])]
-    return invariants.of_one_graph(row.invariants, options.only, page, symbols_in(rows), lone_title(rows))
-
-
-def _drawings(rows: Sequence[RowResult], page: Page) -> list[Block]:
-    count = shown_count(page, len(rows), _MOST_GRAPHS_ON_SCREEN)
-    pictures = [Picture(row.data, title_of(row, number)) for number, row in enumerate(rows[:count], 1)]
-    return [Figure(pictures), *cut_note(page, count, len(rows), "drawings", "pdf")]
+    blocks = drawings_section(rows, page, subject) if section == "graph" else []
+    if len(rows) > 1 and has_table:
+        blocks += invariants.of_several(rows, options, page, subject)
+    elif section == "invariants":
+        blocks += invariants.of_lone_row(rows[0], options, page, subject)
+    return blocks
 
 
 def _for_each(

@@ -1,0 +1,1 @@
+"""Questions to a table: `column`, `where` and `sort by`."""
