@@ -11,6 +11,7 @@ from typing import Any, overload
 
 from pmg_magic.algebra import scalars
 from pmg_magic.algebra.values import Public, public
+from pmg_magic.analysis.closed_forms.forms import ClosedForm
 from pmg_magic.analysis.extremes.minimize import least_of
 from pmg_magic.base.errors import ComputationError, NotEffectiveError, OptionError, PMGraphError
 from pmg_magic.base.limits import limits, overridden_limits
@@ -22,6 +23,7 @@ from pmg_magic.reports.results import Results
 from pmg_magic.reports.rows import RowResult
 from pmg_magic.reports.running import Unfinished, answer, description_of
 
+from .closed_forms import Formulas, Limits
 from .graph import Minimum, PMGraph, graph_of, minimum_of
 from .results import Invariants
 
@@ -136,6 +138,23 @@ class Report:
                 'This report has no minimum. Ask for one with --minimize phi, or minimize="phi".'
             )
         return minima[least_of([row.minimum for row in self._results.rows if row.minimum])[0]]
+
+    @cached_property
+    def closed_form(self) -> Formulas:
+        """The invariants as formulas in n, for a range with no end. They are fitted, not proved."""
+        return Formulas(self._closed_form(), self._results.options.per_length)
+
+    @cached_property
+    def limit(self) -> Limits:
+        """The limits of the six per length, for a range with no end: exact, or `sympy.oo`."""
+        return Limits(self._closed_form())
+
+    def _closed_form(self) -> ClosedForm:
+        if self._results.closed_form is None:
+            raise OptionError(
+                "This report has no formulas in n. Ask for them with a range such as `for n in 2..`."
+            )
+        return self._results.closed_form
 
     @property
     def explorer(self) -> Any:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
+from pmg_magic.analysis.closed_forms.forms import ClosedForm
 from pmg_magic.dsl.plans import CurveCase
 
 from .options import Options
@@ -17,6 +18,7 @@ class Results:
     notes: tuple[str, ...] = ()
     subject: str | None = None  # the graphs in a few words, for a caption
     curves: tuple[CurveCase, ...] = ()
+    closed_form: ClosedForm | None = None  # of the family whose first members the rows are
 
     def noting(self, *notes: str) -> Results:
         return replace(self, notes=(*self.notes, *notes))

@@ -16,6 +16,7 @@ from pmg_magic.dsl.evaluate import Case, describe
 from pmg_magic.dsl.questions import Questions
 from pmg_magic.sources.formats.objects import graphs_from_object
 
+from . import families
 from .options import Options
 from .overrides import overridden_lengths
 from .planning import plan
@@ -71,11 +72,17 @@ def _named(name: str, graphs: Sequence[GraphData]) -> list[tuple[str, GraphData]
 
 def answer(description: Description, options: Options, executor: object = None) -> Results:
     """Compute all that a description asks for."""
+    if description.family:
+        families.refuse_options(description.family, options)
     if description.curves and not description.cases:
         results = Results((), options)
     else:
         results = _table(description.cases, description.questions, options, executor)
-    return replace(results, subject=description.subject, curves=description.curves)
+    results = replace(results, subject=description.subject, curves=description.curves)
+    try:
+        return families.with_closed_form(results, description.family) if description.family else results
+    except KeyboardInterrupt:
+        raise Unfinished(results.noting("Interrupted before a formula was found.")) from None
 
 
 def run(cases: Sequence[Case], options: Options, executor: object = None) -> Results:

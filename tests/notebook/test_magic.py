@@ -307,7 +307,7 @@ def test_a_refused_export_keeps_the_rows(shell, tmp_path):
     [
         ("--show graph,invariants theta()", ["drawing"]),
         ("--show graph for n in 3, 4; cycle(n)", ["drawing"]),
-        ("--show invariants,plot for n in 3, 4; cycle(n)", ["plot"]),
+        ("--show invariants,plot for n in 3, 4; cycle(n)", []),
         ("--show graph,invariants --export t.tikz theta()", []),
         ("--show graph theta()", []),
         ("--show graph,invariants stable_graphs(2)", []),

@@ -7,7 +7,7 @@ import io
 import json
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -25,6 +25,7 @@ from pmg_magic.reports.rows import RowResult
 from pmg_magic.sources.formats.json_format import FORMAT_HEADER, encode_graph
 
 from . import records
+from .closed_forms import closed_form_member, closed_form_sheet
 from .records import Datum, Record, Sheet
 
 #: How the first cell of our CSV files starts. A comment line would trip the programs that read them.
@@ -80,10 +81,14 @@ def _records(report: Results, decimals: bool) -> Sheet:
     has_names = any(row.name for row in rows)
     heads = [f"{name} (parameter)" if name in (*columns, "name") else name for name in parameters]
     lines = [
-        [*[row.name] * has_names, *map(_parameters(row).get, parameters), *map(record.get, columns)]
+        [
+            *([row.name] if has_names else []),
+            *map(_parameters(row).get, parameters),
+            *map(record.get, columns),
+        ]
         for row, record in zip(rows, by_row, strict=True)
     ]
-    return Sheet("row", ["name"] * has_names + heads + columns, lines)
+    return Sheet("row", [*(["name"] if has_names else []), *heads, *columns], lines)
 
 
 def _csv_cell(datum: Datum) -> str:
@@ -107,6 +112,8 @@ def _csv_sheets(report: Results) -> Iterator[Sheet]:
         table = _records(report, decimals=True)
         yield Sheet(table.name, ["", *table.columns], [[n, *line] for n, line in enumerate(table.rows, 1)])
     yield from others
+    if report.closed_form:
+        yield closed_form_sheet(report.closed_form, options.only, options.per_length)
 
 
 def to_csv(report: Results) -> str:
@@ -133,7 +140,7 @@ def csv_bytes(text: str) -> bytes:
     return text.encode("utf-8-sig", "replace")
 
 
-def _json_value(datum: Datum) -> Any:
+def _json_value(datum: Datum) -> int | float | str | None:
     if datum is None or isinstance(datum, int | str):
         return datum
     if isinstance(datum, float):
@@ -141,7 +148,7 @@ def _json_value(datum: Datum) -> Any:
     return _text(datum)
 
 
-def _json_record(record: Record) -> dict[str, Any]:
+def _json_record(record: Record) -> dict[str, object]:
     return {name: _json_value(datum) for name, datum in record.items()}
 
 
@@ -152,7 +159,7 @@ def to_json(report: Results, mark: str) -> str:
     with progress(len(rows), "Writing") as advance:
         for row, row_bounds in zip(rows, bounds, strict=True):
             invariants = {name.rstrip("_"): value for name, value in records.invariants(row, options).items()}
-            entry = {
+            entry: dict[str, object] = {
                 "name": row.name,
                 "parameters": _json_record(_parameters(row)),
                 "graph": encode_graph(row.data),
@@ -169,11 +176,13 @@ def to_json(report: Results, mark: str) -> str:
                 entry[sheet.name] = {"columns": sheet.columns, "rows": values}
             lines.append(_json_object(entry, "    "))
             advance(1)
-    head = _json_object({**FORMAT_HEADER, "comment": mark, "notes": report.notes}, "").removesuffix("\n}")
-    return head + ',\n  "rows": [\n' + ",\n".join(lines) + "\n  ]\n}\n"
+    head: dict[str, object] = {**FORMAT_HEADER, "comment": mark, "notes": report.notes}
+    if report.closed_form:
+        head["closed_form"] = closed_form_member(report.closed_form, options.only, options.per_length)
+    return _json_object(head, "").removesuffix("\n}") + ',\n  "rows": [\n' + ",\n".join(lines) + "\n  ]\n}\n"
 
 
-def _json_object(entry: dict[str, Any], indent: str) -> str:
+def _json_object(entry: Mapping[str, object], indent: str) -> str:
     """A member a line: `indent=` would give every number of a matrix a line of its own."""
     members = (
         f"{indent}  {json.dumps(key)}: {json.dumps(value, ensure_ascii=False)}"
@@ -193,6 +202,6 @@ def to_pandas(report: Results) -> Any:
     return pandas.DataFrame([_public(line) for line in table.rows], columns=list(table.columns))
 
 
-def _public(line: Sequence[Datum]) -> list[Any]:
+def _public(line: Sequence[Datum]) -> list[object]:
     computed = (fmpq, Decimal, RationalFunction, BlockSum)
     return [public(datum) if isinstance(datum, computed) else datum for datum in line]

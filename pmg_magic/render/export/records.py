@@ -34,7 +34,7 @@ class Sheet(NamedTuple):
 
 
 def column_name(name: str, per_length: bool) -> str:
-    return name.rstrip("_") + "_per_length" * per_length
+    return name.rstrip("_") + ("_per_length" if per_length else "")
 
 
 def sizes(row: RowResult) -> Record:

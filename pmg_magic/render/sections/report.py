@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import partial
 
+from pmg_magic.analysis.closed_forms.forms import ClosedForm
 from pmg_magic.base.errors import LimitError, PMGraphError
 from pmg_magic.core.evaluation.arithmetic import Arithmetic
 from pmg_magic.core.graph.data import GraphData
@@ -15,6 +16,7 @@ from pmg_magic.reports.rows import RowResult
 
 from . import invariants
 from .atlas import atlas, is_atlas
+from .closed_forms import closed_form_section
 from .drawings import drawings_section
 from .extremes import bounds_section, minima_section
 from .matrices import KINDS, matrix_section
@@ -39,7 +41,11 @@ SHORTENED = (
 def blocks_of(report: Results, page: Page, options: Options | None = None) -> list[Block]:
     options, rows = options or report.options, report.rows
     blocks: list[Block] = []
-    for section in options.show if rows else ():
+    shown = options.show if rows else ()
+    if report.closed_form:
+        blocks += _family(report.closed_form, report, options, page)
+        shown = tuple(section for section in shown if section not in ("graph", "invariants"))
+    for section in shown:
         blocks += _section(section, rows, options, page, report.subject)
     if len(rows) == 1:
         blocks = _with_one_drawing(blocks)
@@ -54,7 +60,17 @@ def blocks_of(report: Results, page: Page, options: Options | None = None) -> li
         blocks.append(
             Note(f"Of the rows that are not shown, {failures:,} failed. Each has its reason in .error.")
         )
-    return blocks + [Note(SHORTENED)] * page.has_shortened
+    return [*blocks, Note(SHORTENED)] if page.has_shortened else blocks
+
+
+def _family(form: ClosedForm, report: Results, options: Options, page: Page) -> list[Block]:
+    """The first members' drawings show how the family was read. With symbols, their values are too long."""
+    rows = report.rows
+    blocks = drawings_section(rows, page, report.subject) if "graph" in options.show else []
+    blocks += closed_form_section(form, options.only, options.per_length, page)
+    if "invariants" in options.show and not any(row.data.symbols for row in rows):
+        blocks += invariants.of_several(rows, options, page, report.subject)
+    return blocks
 
 
 def _with_one_drawing(blocks: list[Block]) -> list[Block]:
