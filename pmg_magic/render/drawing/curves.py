@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
-from itertools import pairwise
 
 import numpy as np
 
@@ -36,11 +35,17 @@ def arc(start: complex, end: complex, bulge: float) -> Array:
     """A circular arc whose middle lies `bulge` chords to the left of its chord."""
     if abs(bulge) < 1e-3:
         return line(start, end)
+    return start + (end - start) * _unit_arc(bulge)
+
+
+@lru_cache(maxsize=512)
+def _unit_arc(bulge: float) -> Array:
     angle = 2 * math.atan(2 * bulge)
     curve = _circular(angle, -angle, 2)
-    return start + (curve - curve[0, 0]) * (end - start) / (curve[-1, 3] - curve[0, 0])
+    return (curve - curve[0, 0]) / (curve[-1, 3] - curve[0, 0])
 
 
+@lru_cache(maxsize=512)
 def petal(half_angle: float) -> Array:
     """A loop from 0 to 1 and back, within `half_angle` of the axis. At a right angle it is a circle."""
     aspect = min(1.0, math.tan(0.62 * half_angle))
@@ -67,20 +72,44 @@ def _even_basis(count: int) -> Array:
 
 def length(curve: Array) -> float:
     """Nearly the length: the mean of the chords and the control polygons."""
-    return float(np.abs(curve[:, 1:] - curve[:, :-1]).sum() + np.abs(curve[:, 3] - curve[:, 0]).sum()) / 2
+    return sum([abs(b - a) + abs(c - b) + abs(d - c) + abs(d - a) for a, b, c, d in curve.tolist()]) / 2
 
 
 def sampled(curve: Array, spacing: float) -> Array:
     """Points along the curve, equally many on each piece, about `spacing` apart."""
-    return (curve @ _even_basis(int(length(curve) / len(curve) / spacing) + 4)).ravel()
+    return curve.dot(_even_basis(int(length(curve) / len(curve) / spacing) + 4)).ravel()
+
+
+def all_sampled(curves: Sequence[Array], spacing: float) -> tuple[Array, Array]:
+    """The samples of all the curves, and for each sample the number of its curve."""
+    samples = [sampled(curve, spacing) for curve in curves]
+    owners = np.arange(len(samples)).repeat([len(points) for points in samples])
+    return np.concatenate([*samples, np.zeros(0, dtype=complex)]), owners
 
 
 def at(curve: Array, fractions: Array) -> tuple[Array, Array]:
     """The points and unit tangents at these fractions of the way, each piece counting equally."""
-    index = np.minimum((fractions * len(curve)).astype(int), len(curve) - 1)
-    t, pieces = fractions * len(curve) - index, curve[index]
-    slopes = (np.diff(pieces).T * np.array([(1 - t) ** 2, 2 * t * (1 - t), t**2])).sum(0)
-    return (pieces.T * _basis(t)).sum(0), np.exp(1j * np.angle(slopes))
+    points, tangents = all_at([curve], fractions)
+    return points[0], tangents[0]
+
+
+def all_at(curves: Sequence[Array], fractions: Array) -> tuple[Array, Array]:
+    """`at`, with a row for each curve."""
+    shares = tuple(fractions.tolist())
+    found = np.array([curve.ravel().dot(_weights(len(curve), shares)) for curve in curves])
+    return found[:, : len(shares)], np.exp(1j * np.angle(found[:, len(shares) :]))
+
+
+@lru_cache(maxsize=64)
+def _weights(pieces: int, fractions: tuple[float, ...]) -> Array:
+    """The matrix that takes a curve's control points to its points at `fractions`, and then its slopes."""
+    weights = np.zeros((pieces, 4, 2, len(fractions)), dtype=complex)
+    for column, fraction in enumerate(fractions):
+        piece = min(int(fraction * pieces), pieces - 1)
+        t = fraction * pieces - piece
+        weights[piece, :, 0, column] = _basis(np.array(t))
+        weights[piece, :, 1, column] = -np.diff([0, (1 - t) ** 2, 2 * t * (1 - t), t**2, 0])
+    return weights.reshape(4 * pieces, -1)
 
 
 def part(curve: Array, first: float, last: float) -> Array:
@@ -91,20 +120,23 @@ def part(curve: Array, first: float, last: float) -> Array:
 
 
 def _piece_between(piece: Array, first: float, last: float) -> list[complex]:
-    def blossom(*times: float) -> complex:
-        points = piece.tolist()
-        for t in times:
-            points = [a + t * (b - a) for a, b in pairwise(points)]
-        return points[0]
+    a, b, c, d = piece.tolist()
 
-    return [blossom(*[first] * (3 - k), *[last] * k) for k in range(4)]
+    def point_and_handle(t: float) -> tuple[complex, complex]:
+        s = 1 - t
+        point = s**3 * a + 3 * s * t * (s * b + t * c) + t**3 * d
+        return point, (last - first) * (s * s * (b - a) + 2 * s * t * (c - b) + t * t * (d - c))
+
+    (start, leaving), (end, arriving) = point_and_handle(first), point_and_handle(last)
+    return [start, start + leaving, end - arriving, end]
 
 
 def visible_stretches(curve: Array, is_hidden: Callable[[Array], Array]) -> list[tuple[float, float]]:
     """The fractions between which the curve is not hidden, to a quarter of a unit."""
-    shown = ~is_hidden(sampled(curve, 0.25))
-    changes = np.flatnonzero(np.diff(shown, prepend=False, append=False)) / len(shown)
-    return list(zip(changes[::2].tolist(), changes[1::2].tolist(), strict=True))
+    hidden = is_hidden(sampled(curve, 0.25))
+    padded = np.concatenate([[True], hidden, [True]])
+    changes = ((padded[1:] != padded[:-1]).nonzero()[0] / len(hidden)).tolist()
+    return list(zip(changes[::2], changes[1::2], strict=True))
 
 
 def runs(curve: Array) -> list[Array]:

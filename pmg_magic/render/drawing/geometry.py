@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from contextlib import nullcontext
 from dataclasses import replace
+from functools import reduce
+from statistics import median
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -139,7 +141,7 @@ def _is_legible(draft: _Draft, style: Style, widest: float) -> bool:
 
 def _dots(points: Array, captions: Captions, style: Style, shading: Shading | None) -> list[Dot]:
     nearest = np.sort(np.abs(points[:, None] - points), axis=1)[:, 1] if len(points) > 1 else [np.inf]
-    plain = float(np.clip(0.17 * np.median(nearest), 0.6, style.dot_radius))
+    plain = min(max(0.17 * float(median(nearest)), 0.6), style.dot_radius)
     masses = shading.relative_masses if shading else None
     dots = []
     for vertex, point in enumerate(points.tolist()):
@@ -153,7 +155,7 @@ def _dots(points: Array, captions: Captions, style: Style, shading: Shading | No
             dot = Dot(point, radius, ring_width=style.line_width if masses[vertex] < 0 else 0)
         elif masses is not None:
             dot = Dot(point, 0.8 * plain)
-        dots.append(replace(dot, ink="q") if vertex in captions.polarized else dot)
+        dots.append(Dot(point, dot.radius, "q", dot.ring_width) if vertex in captions.polarized else dot)
     return dots
 
 
@@ -174,7 +176,7 @@ def _finished(draft: _Draft, style: Style, shading: Shading | None, margin: floa
         for vertex, words in captions.ringed.items()
         if words
     ]
-    box = Box.union([ink_box(strokes, dots, []).grown(margin), ink_box([], dots, labels)])
+    box = Box.union([ink_box(strokes, dots, []).grown(margin), *(label.box for label in labels)])
     notes = captions.notes
     if shading and style.has_legend:
         bar, bounds = colour_bar(shading, box)
@@ -189,15 +191,14 @@ def _finished(draft: _Draft, style: Style, shading: Shading | None, margin: floa
 
 def _stretches(curve: Array, rings: Sequence[Dot], labels: Sequence[Label]) -> list[tuple[float, float]]:
     """The page may be of any colour, so an edge is left out under a ring or a label, not painted over."""
-    rings = [
-        ring for ring in rings if min(abs(ring.centre - curve[0, 0]), abs(ring.centre - curve[-1, 3])) < 1e-6
-    ]
+    start, end = curve.item(0), curve.item(-1)
+    rings = [ring for ring in rings if min(abs(ring.centre - start), abs(ring.centre - end)) < 1e-6]
     if not rings and not labels:
         return [(0, 1)]
 
     def is_hidden(points: Array) -> Array:
         in_rings = [np.abs(points - ring.centre) < ring.radius for ring in rings]
         in_labels = [box_distances(points - at.centre, at.words.extent(at.size) / 2) < 1.3 for at in labels]
-        return np.any(in_rings + in_labels, axis=0)
+        return reduce(np.logical_or, in_rings + in_labels)
 
     return curves.visible_stretches(curve, is_hidden)

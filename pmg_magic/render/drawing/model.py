@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from operator import add, sub
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -73,10 +75,11 @@ class Label:
     ink: Ink = "text"
     flush: int = 0  # -1 or 1: at the left or right of its box, which is wide enough for either back end
 
-    @property
+    @cached_property
     def box(self) -> Box:
         half = self.words.extent(self.size) / 2
-        return Box.around(self.centre + np.array([-half, half]))
+        low, high = self.centre - half, self.centre + half
+        return Box(low.real, low.imag, high.real, high.imag)
 
     @property
     def baseline(self) -> complex:
@@ -112,11 +115,12 @@ class Drawing:
 def ink_box(strokes: Sequence[Stroke], dots: Sequence[Dot], labels: Sequence[Label]) -> Box:
     boxes = [label.box for label in labels]
     if strokes:
-        pieces = np.vstack([stroke.curve for stroke in strokes])
+        pieces = np.concatenate([stroke.curve for stroke in strokes])
         points = np.concatenate([curves.sampled(pieces, 3), pieces[:, 0], pieces[:, 3]])
         boxes.append(Box.around(points, max(stroke.width for stroke in strokes) / 2))
     if dots:
-        centres = np.array([dot.centre for dot in dots])
-        corners = np.array([dot.radius + dot.ring_width / 2 for dot in dots]) * (1 + 1j)
-        boxes.append(Box.around(np.concatenate([centres - corners, centres + corners])))
+        radii = [dot.radius + dot.ring_width / 2 for dot in dots]
+        x, y = [dot.centre.real for dot in dots], [dot.centre.imag for dot in dots]
+        lows, highs = (min(map(sub, at, radii)) for at in (x, y)), (max(map(add, at, radii)) for at in (x, y))
+        boxes.append(Box(*lows, *highs))
     return Box.union(boxes)

@@ -15,6 +15,8 @@ from .stress import majorized, opened, starts, stress, wanted_clearances
 #: Past this a graph gets one stress layout, whatever its crossings.
 MOST_VERTICES_UNTANGLED = 64
 _MOST_LINKS_UNTANGLED = 3 * MOST_VERTICES_UNTANGLED
+#: Up to this, isomorphic graphs share their layouts: the 4,555 stable graphs of genus 5 have few shapes.
+_MOST_VERTICES_SHARED = 10
 _CRAMPED = 0.4
 
 
@@ -23,12 +25,20 @@ def free_layout(skeleton: Skeleton) -> Array:
     if skeleton.size <= 2:
         return np.arange(skeleton.size, dtype=complex)
     candidates = _candidates(skeleton)
-    best = candidates[first_least([_cost(skeleton, points) for points in candidates])]
-    is_fan = np.array(skeleton.multiplicities) > 1
-    room = (skeleton.clearances(best) / wanted_clearances(skeleton))[:, is_fan]
-    if not _is_large(skeleton) and room.min(initial=1) < 0.75 * skeleton.unit(best):
+    best = candidates[0]
+    if len(candidates) > 1:
+        best = candidates[first_least([_cost(skeleton, points) for points in candidates])]
+    if not _is_large(skeleton) and _cramps_a_fan(skeleton, best):
         best = opened(skeleton, best[None], {}, 40)[0]
     return aligned(skeleton, best)
+
+
+def _cramps_a_fan(skeleton: Skeleton, points: Array) -> bool:
+    if max(skeleton.multiplicities) == 1:
+        return False
+    is_fan = np.array(skeleton.multiplicities) > 1
+    room = (skeleton.clearances(points) / wanted_clearances(skeleton))[:, is_fan]
+    return bool(room.min() < 0.75 * skeleton.unit(points))
 
 
 def _is_large(skeleton: Skeleton) -> bool:
@@ -40,16 +50,17 @@ def _tries(skeleton: Skeleton) -> int:
 
 
 def _candidates(skeleton: Skeleton) -> list[Array]:
-    relaxed, is_settled = _relaxed(Skeleton.of(skeleton.size, skeleton.links))
+    is_shared = skeleton.size <= _MOST_VERTICES_SHARED
+    numbers = skeleton.standard_numbers() if is_shared else list(range(skeleton.size))
+    simple = Skeleton.of(skeleton.size, ((numbers[tail], numbers[head]) for tail, head in skeleton.links))
+    found, is_settled = _relaxed(simple)
+    relaxed = [points[numbers] for points in found]
     if is_settled:
         return relaxed
-    tries = _tries(skeleton) // 2
-    rough = [points for points in relaxed[:2] if not skeleton.crossings(points)]
-    rough += planar.by_outer_face(skeleton, 2 * tries)
-    if rough:
+    if not is_shared and (rough := _without_crossings(skeleton, relaxed)):
         return _untangled(skeleton, rough)
     round_one = [polygon(skeleton.size)] if skeleton.size <= 12 else []
-    return [*opened(skeleton, np.array(relaxed[:tries]), {}, 40), *round_one]
+    return [*opened(skeleton, np.array(relaxed[: _tries(skeleton) // 2]), {}, 40), *round_one]
 
 
 @lru_cache(maxsize=1024)
@@ -63,7 +74,14 @@ def _relaxed(simple: Skeleton) -> tuple[list[Array], bool]:
         return found[:1], True
     if simple.size <= 6 and (polyhedral := planar.around_short_cycles(simple)):
         return _untangled(simple, polyhedral), True
+    if simple.size <= _MOST_VERTICES_SHARED and (rough := _without_crossings(simple, found)):
+        return _untangled(simple, rough), True
     return found, False
+
+
+def _without_crossings(skeleton: Skeleton, relaxed: list[Array]) -> list[Array]:
+    rough = [points for points in relaxed[:2] if not skeleton.crossings(points)]
+    return rough + planar.by_outer_face(skeleton, _tries(skeleton))
 
 
 def _untangled(skeleton: Skeleton, rough: list[Array]) -> list[Array]:

@@ -6,19 +6,26 @@ gap between the edges at its vertex. So a layout whose chords do not cross has n
 
 from __future__ import annotations
 
+import cmath
 import math
 from collections.abc import Sequence
+from functools import cache
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from . import curves
 from .family_layouts import Picture, coordinates, shortest_span
-from .skeleton import TINY, Array, Pair, Skeleton, cross, first_least, from_segments
+from .skeleton import TINY, Array, Pair, Skeleton, cross, first_least, from_segments, mean
 
 _LOOP_SIZE = 0.62
 _BULGES = np.linspace(0.02, 0.5, 25)
-_ARCS = np.array([curves.at(curves.arc(0, 1, bulge), np.linspace(0.03, 0.97, 15))[0] for bulge in _BULGES])
+_LEFT_ARCS = np.array(
+    [curves.at(curves.arc(0, 1, bulge), np.linspace(0.03, 0.97, 15))[0] for bulge in _BULGES]
+)
+_ARCS = np.array([_LEFT_ARCS, _LEFT_ARCS.conj()])
+_FROM_CHORD, _FROM_ENDS = np.abs(from_segments(_ARCS, 0j, 1 + 0j)[0]), np.minimum(abs(_ARCS), abs(_ARCS - 1))
 _DETOURS = (0.0, 0.16, -0.16, 0.24, -0.24, 0.32, -0.32, 0.42, -0.42)
 _MOST_LINKS_DETOURED = 60
 
@@ -30,10 +37,11 @@ def routes(skeleton: Skeleton, ends: Sequence[Pair], picture: Picture) -> list[A
         return [_on_torus(points[tail], points[head], picture.periods) for tail, head in ends]
     unit = skeleton.unit(points)
     middles = _round_bulges(skeleton, points) if picture.is_round else _detours(skeleton, points / unit)
+    places = points.tolist()
     waiting: dict[Pair, list[Array]] = {}
     for link, (tail, head) in enumerate(skeleton.links):
-        bulges = _fan(skeleton, points, link, middles[link])
-        waiting[tail, head] = [curves.arc(points[tail], points[head], bulge) for bulge in bulges]
+        bulges = _fan(skeleton, points, link, middles.item(link))
+        waiting[tail, head] = [curves.arc(places[tail], places[head], bulge) for bulge in bulges]
     if any(skeleton.loops):
         waiting |= _loops(skeleton, points, waiting, unit)
     found = [waiting[min(pair), max(pair)].pop(0) for pair in ends]
@@ -93,28 +101,35 @@ def _fan(skeleton: Skeleton, points: Array, link: int, middle: float) -> Sequenc
         left, right = (min(left_room, 0.3), 0) if left > right else (0, min(right_room, 0.3))
     else:
         left, right = min(left_room, 1.6 * wanted - right), min(right_room, 1.6 * wanted - left)
-    return np.linspace(left, -right, count).tolist()
+    return [left - (left + right) * edge / (count - 1) for edge in range(count)]
 
 
 def _room(skeleton: Skeleton, points: Array, link: int) -> tuple[float, float]:
     """The greatest bulge to the left, and to the right, that keeps to this link's share of the plane."""
-    starts, ends = points[skeleton.tails], points[skeleton.heads]
-    start, span = starts[link], ends[link] - starts[link]
-    samples = start + span * np.array([_ARCS, _ARCS.conj()])
-    claims = np.array(skeleton.multiplicities) + 1.0
-    own = np.abs(from_segments(samples, start, start + span)[0]) / claims[link]
-    others = np.abs(from_segments(samples[..., None], starts, ends)[0]) / claims
-    # A chord that crosses this one anyway takes no room from it.
-    straddled = cross(span, starts - start) * cross(span, ends - start) < -TINY
-    straddling = cross(ends - starts, start - starts) * cross(ends - starts, start + span - starts) < -TINY
-    others[..., straddled & straddling] = others[..., link] = np.inf
+    tail, head = skeleton.links[link]
+    places = ((points - points[tail]) / (points[head] - points[tail])).tolist()  # the link runs from 0 to 1
+    chords = [
+        (places[start], places[end], (count + 1) / (skeleton.multiplicities[link] + 1))
+        for other, ((start, end), count) in enumerate(
+            zip(skeleton.links, skeleton.multiplicities, strict=True)
+        )
+        if other != link and not _crosses_unit(places[start], places[end])
+    ]
+    if not chords:
+        return _BULGES.item(-1), _BULGES.item(-1)
+    starts, ends, claims = np.array(chords).T[:, :, None, None, None]
+    others = np.abs(from_segments(_ARCS, starts, ends)[0])
     # Chords that lead away only need to be missed; those alongside need a visible gap.
-    is_beside = (
-        others * claims < 0.98 * np.minimum(abs(samples - start), abs(samples - start - span))[..., None]
+    fits = (_FROM_CHORD * claims.real < others * np.where(others < 0.98 * _FROM_ENDS, 0.55, 0.9)).all((0, 3))
+    left, right = fits.cumprod(1).sum(1).tolist()
+    return max(left * _BULGES.item(0), 0.004), max(right * _BULGES.item(0), 0.004)
+
+
+def _crosses_unit(start: complex, end: complex) -> bool:
+    """A chord that crosses the one from 0 to 1 anyway takes no room from it."""
+    return (
+        start.imag * end.imag < -TINY and cross(end - start, -start) * cross(end - start, 1 - start) < -TINY
     )
-    fits = (own[..., None] < others * np.where(is_beside, 0.55, 0.9)).all((2, 3))
-    left, right = fits.cumprod(1).sum(1)
-    return max(left * _BULGES[0], 0.004), max(right * _BULGES[0], 0.004)
 
 
 class _Gap(NamedTuple):
@@ -131,17 +146,21 @@ def _loops(
         turns = np.exp(-2j * np.pi * np.arange(count) / count) * (1j if count % 2 else -1)
         return {(0, 0): [points[0] + 0.8 * turn * curves.petal(half_angle) for turn in turns]}
     ink = np.concatenate([curves.sampled(curve, 0.03 * unit) for fan in fans.values() for curve in fan])
-    looped = np.flatnonzero(skeleton.loops).tolist()
+    looped = [vertex for vertex, count in enumerate(skeleton.loops) if count]
+    places = points.tolist()
     found = {}
     for vertex in looped:
-        here = points[vertex]
+        here = places[vertex]
         leaving = [
-            c[0, 1] if pair[0] == vertex else c[-1, 2] for pair in fans if vertex in pair for c in fans[pair]
+            c.item(1) if pair[0] == vertex else c.item(-2)
+            for pair in fans
+            if vertex in pair
+            for c in fans[pair]
         ]
-        angles = np.sort(np.angle(np.array(leaving) - here))
-        gaps = list(map(_Gap, angles, np.diff(angles, append=angles[0] + 2 * np.pi)))
-        rivals = (points[[other for other in looped if other != vertex]] - here) / unit
-        outwards = (here - points.mean()) / unit + 0.1j
+        angles = sorted(cmath.phase(handle - here) for handle in leaving)
+        gaps = [_Gap(start, end - start) for start, end in pairwise([*angles, angles[0] + 2 * np.pi])]
+        rivals = np.array([(places[other] - here) / unit for other in looped if other != vertex])
+        outwards = (here - mean(places)) / unit + 0.1j
         petals = _petals(skeleton.loops[vertex], gaps, (ink - here) / unit, rivals, outwards)
         found[vertex, vertex] = [here + unit * curve for curve in petals]
     return found
@@ -152,17 +171,21 @@ def _petals(count: int, gaps: list[_Gap], ink: Array, rivals: Array, outwards: c
     shares = [0] * len(gaps)
     polar = np.abs(ink), np.angle(ink)
 
+    @cache
+    def sector(gap: _Gap, share: int) -> tuple[float, float, Array]:
+        return _sector(gap, share, polar, rivals)
+
     def demerit(gap: _Gap, share: int) -> float:
-        half_angle, size, _ = _sector(gap, share, polar, rivals)
-        facing = math.cos(gap.start + gap.width / 2 - np.angle(outwards))
+        half_angle, size, _ = sector(gap, share + 1)
+        facing = math.cos(gap.start + gap.width / 2 - cmath.phase(outwards))
         return -size * math.sqrt(half_angle) * (1 + 0.05 * facing)
 
     for _ in range(count):
-        shares[first_least(list(map(demerit, gaps, np.add(shares, 1)))) if len(gaps) > 1 else 0] += 1
+        shares[first_least(list(map(demerit, gaps, shares))) if len(gaps) > 1 else 0] += 1
     found = []
     for gap, share in zip(gaps, shares, strict=True):
         if share:
-            half_angle, size, turns = _sector(gap, share, polar, rivals)
+            half_angle, size, turns = sector(gap, share)
             found += [size * turn * curves.petal(half_angle) for turn in turns]
     return found
 
@@ -173,13 +196,13 @@ def _sector(gap: _Gap, count: int, ink: tuple[Array, Array], rivals: Array) -> t
     pitch = min((gap.width - 2 * margin) / count, np.pi if count == 1 else 2 * np.pi / 3)
     half_angle = np.pi / 2 if count == 1 and gap.width > 3.8 else min(0.95, 0.41 * pitch)
     middle = gap.start + gap.width / 2
-    turns = np.exp(1j * (middle - pitch * (np.arange(count) - (count - 1) / 2)))
+    turns = np.array([cmath.rect(1, middle - pitch * (loop - (count - 1) / 2)) for loop in range(count)])
     size = _LOOP_SIZE * (1 if half_angle > 1 else 1.1 if half_angle > 0.5 else 1.3)
     distances, angles = ink
     aside = np.abs((angles - middle + np.pi) % (2 * np.pi) - np.pi) - pitch * (count - 1) / 2
     within = aside < min(half_angle + margin / 3, gap.width / 2 - pitch * (count - 1) / 2 - margin / 2)
     # A petal lies inside the circle on its axis, whose reach falls off as the cosine.
-    reach = np.cos(aside[within].clip(0, 1.2))
+    reach = np.cos(np.minimum(np.maximum(aside[within], 0), 1.2))
     size = min(size, 0.72 * (distances[within] / reach).min(initial=np.inf))
     if len(rivals):
         outline = (turns[:, None] * curves.sampled(curves.petal(half_angle), 0.2)).reshape(-1, 1)

@@ -14,7 +14,7 @@ from .family_layouts import Picture, family_picture
 from .model import Box
 from .placement import free_layout, pinned_layout
 from .routes import routes
-from .skeleton import Array, Pair, Skeleton
+from .skeleton import Array, Pair, Skeleton, mean
 from .strips import strip_picture
 from .styles import Style
 
@@ -55,14 +55,11 @@ def _clearance(skeleton: Skeleton, picture: Picture) -> float:
     """The tightest spot: between a vertex and a chord that misses it, two vertices, or parallel edges."""
     if picture.periods or picture.is_round:
         return np.inf
-    gaps = skeleton.clearances(picture.points)
-    gaps = np.append(gaps, np.abs(picture.points[:, None] - picture.points) / 2)
-    fans = (
-        2.5
-        * np.abs(picture.points[skeleton.heads] - picture.points[skeleton.tails])
-        / skeleton.multiplicities
+    points = picture.points
+    fans = 2.5 * np.abs(points[skeleton.heads] - points[skeleton.tails]) / skeleton.multiplicities
+    gaps = np.concatenate(
+        [skeleton.clearances(points), np.abs(points[:, None] - points) / 2, fans], axis=None
     )
-    gaps = np.append(gaps, fans)
     return float(gaps[gaps > 0.02 * skeleton.unit(picture.points)].min(initial=np.inf))
 
 
@@ -70,14 +67,16 @@ def scales_to_try(skeleton: Skeleton, picture: Picture, edges: list[Array], styl
     """The factors to try in turn: from the usual size up to the largest that fits a page."""
     if not edges:
         return [1.0]
-    pieces = np.vstack(edges)
+    pieces = np.concatenate(edges)
     box = Box.around(np.concatenate([picture.points, curves.sampled(pieces, curves.length(pieces))]))
 
     def fitting(room: tuple[float, float]) -> float:
         return 1 / max(box.width / room[0], box.height / room[1])
 
-    chords = [abs(curve[-1, 3] - curve[0, 0]) for curve in edges if not picture.periods or len(curve) == 1]
-    unit = float(np.mean([chord for chord in chords if chord > 1e-6 * box.width] or [1]))
+    chords = [
+        abs(curve.item(-1) - curve.item(0)) for curve in edges if not picture.periods or len(curve) == 1
+    ]
+    unit = mean([chord for chord in chords if chord > 1e-6 * box.width] or [1.0])
     largest = fitting(style.largest)
     unit = min(unit, _clearance(skeleton, picture) / 0.3)
     natural = max(style.edge_length / unit, fitting(style.least))

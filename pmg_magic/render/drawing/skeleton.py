@@ -3,21 +3,22 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 Array: TypeAlias = NDArray[Any]
 Pair: TypeAlias = tuple[int, int]
+Number = TypeVar("Number", float, complex)
 TINY = 1e-9
 
 
 def dot(one: Any, other: Any) -> Any:
-    return one.real * other.real + one.imag * other.imag
+    return (one * other.conjugate()).real
 
 
 def cross(one: Any, other: Any) -> Any:
@@ -27,8 +28,14 @@ def cross(one: Any, other: Any) -> Any:
 def from_segments(points: Any, starts: Any, ends: Any) -> tuple[Array, Array]:
     """The vector to each point from the nearest point of each segment, and how far along that lies."""
     spans, offsets = ends - starts, points - starts
-    along = (dot(offsets, spans) / (dot(spans, spans) + TINY**2)).clip(0, 1)
+    along = (offsets * (spans.conjugate() / (abs(spans) ** 2 + TINY**2))).real
+    along = np.minimum(np.maximum(along, 0), 1)
     return offsets - along * spans, along
+
+
+def mean(numbers: Sequence[Number]) -> Number:
+    """For a few numbers, this is many times quicker than NumPy's."""
+    return sum(numbers) / len(numbers)
 
 
 def polygon(count: int) -> Array:
@@ -39,7 +46,7 @@ def polygon(count: int) -> Array:
 def first_least(costs: Any) -> int:
     """The first of the least costs, so that rounding errors never decide between equals."""
     costs = np.asarray(costs)
-    return int(np.argmax(costs <= costs.min() + 1e-6))
+    return int((costs <= costs[costs.argmin()] + 1e-6).argmax())
 
 
 @dataclass(frozen=True)
@@ -98,9 +105,25 @@ class Skeleton:
             rows.append(row)
         return np.array(rows, dtype=float)
 
+    def standard_numbers(self) -> list[int]:
+        """A new number for each vertex, under which isomorphic graphs nearly always have the same links.
+
+        The next number goes to the least vertex by its distances: to all, and then to those numbered so far.
+        """
+        rows = self.hops.tolist()
+        keys = {vertex: sorted(row) for vertex, row in enumerate(rows)}
+        numbers = [0] * self.size
+        for number in range(self.size):
+            chosen = min(keys, key=keys.__getitem__)
+            numbers[chosen] = number
+            del keys[chosen]
+            for vertex, key in keys.items():
+                key.append(rows[chosen][vertex])
+        return numbers
+
     def unit(self, points: Array) -> float:
         """The typical length of a link."""
-        return float(np.abs(points[self.heads] - points[self.tails]).mean()) if self.links else 1.0
+        return mean(np.abs(points[self.heads] - points[self.tails]).tolist()) if self.links else 1.0
 
     def crossings(self, points: Array) -> int:
         starts, ends = points[self.tails, None], points[self.heads, None]

@@ -13,6 +13,7 @@ import numpy as np
 from .skeleton import TINY, Array, Skeleton, from_segments
 
 _REPULSION = 1.5
+_SETTLED = 2e-4  # of an edge's length, in one round
 
 
 def starts(skeleton: Skeleton, count: int) -> Array:
@@ -49,7 +50,9 @@ def majorized(skeleton: Skeleton, layouts: Array, pins: Mapping[int, complex], r
         apart = layouts[:, :, None] - layouts[:, None, :]
         forces = (apart * (pull / (np.abs(apart) + TINY))).sum(2)
         forces[:, held] = places
-        layouts = forces @ inverse
+        layouts, before = forces @ inverse, layouts
+        if np.abs(layouts - before).max() < _SETTLED:
+            break
     return layouts
 
 
@@ -91,4 +94,6 @@ def opened(skeleton: Skeleton, layouts: Array, pins: Mapping[int, complex], roun
         moves *= np.minimum(1, reach / (np.abs(moves) + TINY))
         moves[:, list(pins)] = 0
         layouts = layouts + moves
+        if np.abs(moves).max() < _SETTLED:
+            break
     return layouts

@@ -24,12 +24,13 @@ def picture(box: Box, commands: Sequence[str]) -> str:
     )
 
 
+@lru_cache(maxsize=256)
 def _number(value: float) -> str:
     return f"{round(value, 2) + 0.0:g}"
 
 
 def point(place: complex) -> str:
-    return f"({_number(place.real)},{_number(place.imag)})"
+    return f"({place.real:z.2f},{place.imag:z.2f})"
 
 
 def colour_option(code: str) -> str:

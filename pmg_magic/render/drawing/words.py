@@ -8,7 +8,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -44,16 +44,20 @@ class Words:
     def font(self) -> Any:
         return font_for("" if self.has_math else self.source, self.has_math)
 
-    @property
+    @cached_property
     def outline(self) -> Outline:
         return _outline(self)
+
+    @cached_property
+    def _spelt_out(self) -> int:
+        """The letters that only TeX has to give by their codes."""
+        return self.latex.count("U+") - self.source.count("U+")
 
     def extent(self, size: float) -> complex:
         """Width and height, with room for TeX's letters, which are wider in small sizes and in text."""
         extent = self.outline.extent * size
-        widening = 1 + 0.04 * max(0, 10 - size) + (0 if self.has_math else 0.14)
-        codes = self.latex.count("U+") - self.source.count("U+")  # letters that only TeX has to spell out
-        return complex(extent.real * widening + 3.7 * size * codes, extent.imag)
+        widening = (1.4 - 0.04 * size if size < 10 else 1) + (0 if self.has_math else 0.14)
+        return complex(extent.real * widening + 3.7 * size * self._spelt_out, extent.imag)
 
 
 def formula(latex: str) -> Words:
