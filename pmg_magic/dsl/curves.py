@@ -35,7 +35,7 @@ from pmg_magic.sources.curves.objects import (
     to_symbol_graph,
 )
 from pmg_magic.sources.curves.places import INFINITY
-from pmg_magic.sources.curves.study import study
+from pmg_magic.sources.curves.study import Study, study
 
 from .plans import Case, Names, Plan, Source
 from .scope import Scope
@@ -180,13 +180,14 @@ def _is_array(value: object) -> bool:
 
 def _plan_of_curve(model: Callable[[Scope], Model], places: list[_TypedPlace] | None, scope: Scope) -> Plan:
     found = study(model(scope), None if places is None else list(_values(places, scope)))
-    key = _place_key(found.model, scope.parameters)
-
-    def build() -> list[Case]:
-        return [Case(None, {key: at.place.uniformizer}, at.data, at) for at in found.reductions]
-
     edges = sum(len(at.graph.edges) for at in found.reductions)
-    return Plan(len(found.reductions), edges, build, lambda: found)
+    return Plan(len(found.reductions), edges, partial(cases_of_study, found, scope.parameters), lambda: found)
+
+
+def cases_of_study(found: Study, taken: Collection[str] = ()) -> list[Case]:
+    """A row for each place. `taken` are the names of the `for` variables."""
+    key = _place_key(found.model, taken)
+    return [Case(None, {key: at.place.uniformizer}, at.data, at) for at in found.reductions]
 
 
 def _place_key(model: Model, taken: Collection[str]) -> str:

@@ -48,6 +48,16 @@ class Cluster:
 ROOT = Cluster()
 
 
+class ClusterHolder:
+    """The base of `ClusterPicture`, by which the packages below it know one when a caller hands it in."""
+
+    _top: Cluster
+
+
+def cluster_of(picture: ClusterHolder) -> Cluster:
+    return picture._top
+
+
 def picture_graph(top: Cluster) -> DualGraph:
     """The reduction graph at an odd prime, as a double cover of the tree of clusters.
 

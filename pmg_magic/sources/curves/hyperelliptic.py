@@ -21,8 +21,8 @@ from .places import Element, Place, Point, Prime, multiplicity, to_point
 from .root_clusters import cluster_picture
 
 _NOT_NODAL = NotCovered(
-    "from genus 3 on, the prime 2 needs an equation y² + hy = f whose reduction has only nodes, "
-    "and this is not one"
+    "in genus 3 and more it is found only from an equation whose reduction modulo 2 has at most nodes, "
+    "which this one is not"
 )
 
 

@@ -19,7 +19,7 @@ from pmg_magic.base.errors import DescriptionError, FormatError, OptionError, br
 from pmg_magic.core.graph.data import GraphData
 
 from .cluster_text import PICTURE_MEND, read_picture
-from .clusters import Cluster
+from .clusters import Cluster, ClusterHolder, cluster_of
 from .equation_text import EQUATION_MEND, read_equation
 from .equations import Equation, X, from_expression, from_list, model_of_equation
 from .hyperelliptic import OverQt
@@ -102,6 +102,8 @@ def _valued(scalar: Scalar, scope: Scope) -> Scalar:
 
 
 def to_picture(text: object, scope: Scope | None = None) -> Cluster:
+    if isinstance(text, ClusterHolder):
+        return cluster_of(text)
     if not isinstance(text, str):
         raise FormatError(f"A cluster picture is text, not {brief(repr_of(text))}. {PICTURE_MEND}")
     line, vocabulary = " ".join(text.split()), Vocabulary()

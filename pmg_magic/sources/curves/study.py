@@ -129,7 +129,7 @@ def study(model: Model, named: Sequence[Scalar] | None = None) -> Study:
         if isinstance(graph, NotCovered):
             if named and len(places) == 1:
                 raise unknown_graph(place, graph)
-            gaps.append(f"the graph at {mention(place.uniformizer)} is not known here, as {graph.reason}")
+            gaps.append(f"the graph at {mention(place.uniformizer)} is missing, because {graph.reason}")
         elif named or graph.edges:
             reductions.append(Reduction(model, place, graph))
     return Study(model, tuple(reductions), (*gaps, *unsearched))
