@@ -15,6 +15,7 @@ from pmg_magic.algebra.symbols import name_parts
 from pmg_magic.algebra.syntax.expressions import Vocabulary
 from pmg_magic.analysis.closed_forms.family import OpenFamily
 from pmg_magic.base.errors import DescriptionError, LimitError, Location, brief, explaining
+from pmg_magic.base.progress import job, progress
 from pmg_magic.core.graph.builder import enforce_edge_count
 from pmg_magic.core.graph.data import GraphData
 from pmg_magic.sources.formats.files import read_graphs, read_text
@@ -26,7 +27,7 @@ from .graph_specs import Look, Section, gather
 from .lint import remarks
 from .loops import enforce_rows, expand
 from .open_ranges import first_and_step, open_loop, turning_points
-from .plans import Case, CurveCase, Plan
+from .plans import Case, CurveCase, Plan, Source
 from .questions import Questions
 from .repetitions import refuse_clashes, refuse_escaped_indices
 from .scanner import Scanner
@@ -185,7 +186,7 @@ def _plan(
         names |= in_loops
         if isinstance(section.base, StableGraphs):  # a genus past the limit most likely comes last
             _plan_row(Scope(section, all_parameters[-1], variables), bases)
-        for done, parameters in enumerate(all_parameters):
+        for done, parameters in enumerate(_with_progress(all_parameters, section)):
             scope = Scope(section, parameters, variables)
             plan, new_edges = _plan_row(scope, bases)
             new_rows = plan.rows if plan else 1
@@ -196,6 +197,17 @@ def _plan(
                 enforce_edge_count(edges + alike * new_edges, subject)
             rows, edges = rows + new_rows, edges + new_edges
             yield scope, plan
+
+
+def _with_progress(rows: list[dict[str, Scalar]], section: Section) -> Iterator[dict[str, Scalar]]:
+    """To size up a curve is to find all its reductions, which is slow enough to show."""
+    if not isinstance(section.base, Source):
+        yield from rows
+        return
+    with job(), progress(len(rows), "Reducing") as advance:
+        for row in rows:
+            yield row
+            advance(1)
 
 
 def _plan_row(scope: Scope, bases: Bases) -> tuple[Plan | None, int]:
@@ -220,7 +232,7 @@ def _build(scope: Scope, plan: Plan | None) -> list[Case]:
         cases = []
         for number, base in enumerate(plan.build(), 1):
             name = section.name if section.name is not None else base.name
-            if section.name and plan.rows > 1:
+            if section.name and plan.rows > 1 and not plan.curve:
                 name = f"{section.name} {base.name or number}"
             with explaining(f"In graph {brief(name or str(number))}") if plan.rows > 1 else nullcontext():
                 data = assemble(base.data, scope)

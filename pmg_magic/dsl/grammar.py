@@ -35,7 +35,7 @@ from pmg_magic.base.errors import DescriptionError, Location, PMGraphError, brie
 from pmg_magic.sources.catalog.families import FAMILIES
 from pmg_magic.sources.formats.pasted import MATRIX_KINDS
 
-from . import calls, doubts, questions, repetitions
+from . import calls, curves, doubts, questions, repetitions
 from .statements import (
     Declaration,
     Doubt,
@@ -64,6 +64,7 @@ KEYWORDS = (
     "stable_graphs",
     "stable_graph",
     *MATRIX_KINDS,
+    *curves.KEYWORDS,
     *questions.KEYWORDS,
 )
 

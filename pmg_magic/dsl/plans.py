@@ -9,6 +9,7 @@ from pmg_magic.algebra.scalars import Scalar
 from pmg_magic.algebra.syntax.expressions import Scope as Names
 from pmg_magic.base.errors import Location
 from pmg_magic.core.graph.data import GraphData
+from pmg_magic.sources.curves.study import Origin, Study
 
 __all__ = ["Case", "CurveCase", "Names", "Plan", "Source"]
 
@@ -19,7 +20,7 @@ class Case(NamedTuple):
     name: str | None
     parameters: dict[str, Scalar]
     data: GraphData
-    origin: object = None  # what the graph is the reduction of, such as a place of a curve
+    origin: Origin | None = None  # what the graph is the reduction of, such as a place of a curve
     names: Names | None = None  # what `for` and `let` mean in this row
 
 
@@ -28,7 +29,7 @@ class CurveCase(NamedTuple):
 
     name: str | None
     parameters: dict[str, Scalar]
-    study: object
+    study: Study
 
 
 class Plan(NamedTuple):
@@ -37,7 +38,7 @@ class Plan(NamedTuple):
     rows: int
     edges: int
     build: Callable[[], list[Case]]
-    curve: Callable[[], object] | None = None  # the study of the curve whose reductions they are
+    curve: Callable[[], Study] | None = None  # the study of the curve whose reductions they are
 
 
 class Source(NamedTuple):

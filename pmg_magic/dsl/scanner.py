@@ -13,9 +13,11 @@ from pmg_magic.base.errors import DescriptionError, Location, PMGraphError, expl
 from pmg_magic.sources.formats.pasted import MATRIX_KINDS, read_pasted, read_pasted_matrix
 
 from . import calls
+from .curves import read_source
 from .fast_edges import Shortcuts
 from .grammar import StatementParser
 from .mends import mends, misplaced_options, split_at_options
+from .plans import Source
 from .statements import Edges, Heading, Matrix, Pasted, Statement
 
 LINE_BREAK = re.compile("\r\n?|[\n\x0b\x0c\x85\u2028\u2029]")
@@ -51,7 +53,7 @@ class Scanner:
             if plain := self._shortcuts.match(self._line, self._column, self._number):
                 statement, self._column = plain
                 further: list[Statement] = []
-            elif special := self._neighbour_lists() or self._heading() or self._matrix():
+            elif special := self._neighbour_lists() or self._heading() or self._matrix() or self._curve():
                 statement, further = special, []
             else:
                 statement, *further = self._statements()
@@ -126,6 +128,13 @@ class Scanner:
             graph, size = read_pasted_matrix(kind, self._text[offset:])
         self._move_to(offset + size)
         return Pasted([graph], location)
+
+    def _curve(self) -> Source | None:
+        found = read_source(self._line, self._column, self._number, self._vocabulary)
+        if not found:
+            return None
+        source, self._column = found
+        return source
 
     def _statements(self) -> list[Statement]:
         line, start = self._line, self._column

@@ -9,10 +9,12 @@ from typing import TypeAlias
 
 from pmg_magic.algebra.syntax.expressions import is_reserved
 from pmg_magic.algebra.syntax.lexer import EDGE_SIGN, Kind, Token, read_statement
+from pmg_magic.analysis.quantities import SPELLINGS
 from pmg_magic.base.limits import LIMITS
 from pmg_magic.core.evaluation.invariants import NAMES
 from pmg_magic.dsl.calls import READ_OPTIONS, STABLE_FILTERS
 from pmg_magic.dsl.grammar import KEYWORDS
+from pmg_magic.dsl.questions import KEYWORDS as QUESTION_KEYWORDS
 from pmg_magic.dsl.writer import write_vertex
 from pmg_magic.reports.arguments import build_parser
 from pmg_magic.reports.options import SECTIONS
@@ -22,6 +24,7 @@ from pmg_magic.sources.formats.pasted import MATRIX_KINDS
 #: The words that may come next, each with the kind that the menu shows beside it.
 Words: TypeAlias = dict[str, str]
 
+_JOINERS = ("in", "by", "for", "if", "mod", "and", "or", "not")
 _MOST_CHARACTERS_SEARCHED = 50_000
 _CELL_MAGIC = re.compile(r"\s*%%pmgraph(?!\S)(.*)")
 _LINE_MAGIC = re.compile(r"\s*(?:\w+\s*=\s*)?%pmgraph\s(.*)")
@@ -79,7 +82,7 @@ def _values(flag: str, action: argparse.Action, body: list[str]) -> Iterable[str
         return (f"{name}=" for name in _names(body)[1])
     if flag == "--limit":
         return (f"{name}=" for name in LIMITS)
-    if flag in ("--only", "--minimize"):
+    if flag in ("--only", "--minimize", "--maximize"):
         return (name.rstrip("_") for name in NAMES)
     if flag == "--show":
         return SECTIONS
@@ -95,6 +98,14 @@ def _in_description(before: str, lines: list[str]) -> tuple[str, Words]:
     vertices, symbols = _names(lines)
     if not start:
         return word[0], vertices | _words([*KEYWORDS, "q("], "keyword") | _words(FAMILIES, "function")
+    if re.match(rf"({'|'.join(QUESTION_KEYWORDS)})\s(?!\s*(?:{EDGE_SIGN}))", start):
+        return word[0], _in_question(start, symbols)
+    if re.fullmatch(r"(curve|modular_curve)\b.*[\w)\]]\s+", start) and not re.search(r"\sat\s", start):
+        return word[0], symbols | _words(["at"], "keyword")
+    if re.search(r"\[[^\]]*\Z|\sif\s", start):
+        return word[0], symbols | _words(
+            ["mod", *(["and", "or", "not"] if " if " in start else [])], "keyword"
+        )
     if re.fullmatch(rf"q\s*\([^)]*|(vertex|pin)\s[^=]*|[^:=]*({EDGE_SIGN})\s*", start):
         return word[0], vertices
     if start.startswith("stable_graphs") and start.rstrip().endswith(","):
@@ -103,13 +114,25 @@ def _in_description(before: str, lines: list[str]) -> tuple[str, Words]:
         return word[0], _words(MATRIX_KINDS, "value")
     if re.fullmatch(r'read\b.*""[^=]*', start):
         return word[0], _words((f"{name}=" for name in READ_OPTIONS), "param")
-    if re.fullmatch(r"for\s+\S+\s+", start):
+    if re.fullmatch(r"(.*\s)?for\s+\S+\s+", start):
         return word[0], _words(["in"], "keyword")
     if re.fullmatch(r"for\s.*\.\.\s*\S.*(?<=[\w)])\s+", start) and not start.rstrip().endswith(" by"):
         return word[0], _words(["by"], "keyword")
+    if re.fullmatch(rf"(q\s*\(|pin\s|vertex\s|.*(?:{EDGE_SIGN})).*[\w)\]]\s+", start):
+        return word[0], symbols | _words(["for", "if"], "keyword")
     if re.search(r"[:=(]|\sin\s", start) and not start.startswith("graph "):
         return word[0], symbols | _words(["pi", "sqrt(", "log("], "function")
     return "", {}
+
+
+def _in_question(start: str, symbols: Words) -> Words:
+    keyword, *rest = start.split()
+    if keyword == "sort" and not rest:
+        return _words(["by"], "keyword")
+    if keyword == "column" and "=" not in start:
+        return {}
+    joiners = {"where": ["and", "or", "not"], "sort": ["descending"]}.get(keyword, [])
+    return _words([*SPELLINGS, "delta_1"], "value") | symbols | _words(joiners, "keyword")
 
 
 def _words(words: Iterable[str], kind: str) -> Words:
@@ -122,16 +145,22 @@ def _names(lines: list[str]) -> tuple[Words, Words]:
     symbols: Words = {}
     for tokens in _statements("\n".join(lines)[:_MOST_CHARACTERS_SEARCHED]):
         keyword = tokens[0].text.lower()
-        is_edge = tokens[1].kind is Kind.EDGE or tokens[1].text == "-"
-        signs = (":",) if is_edge else ("(",) if keyword in FAMILIES else ("=", "in")
-        cut = next((place for place, token in enumerate(tokens) if token.text in signs), len(tokens))
+        is_edge = any(token.kind is Kind.EDGE for token in tokens) or tokens[1].text == "-"
+        signs = (":", "for", "if") if is_edge else ("(",) if keyword in FAMILIES else ("=", "in")
+        cut = next(
+            (place for place, token in enumerate(tokens) if place and token.text in signs), len(tokens)
+        )
         if is_edge or keyword == "vertex":
+            depth = 0
             for token in tokens[not is_edge : cut]:
+                depth += (token.text == "[") - (token.text == "]")
+                if depth:
+                    continue
                 if token.kind in (Kind.NAME, Kind.TEXT, Kind.NUMBER):
                     vertices[token.text if token.kind is Kind.NUMBER else write_vertex(token.text)] = "vertex"
-        if is_edge or keyword in ("let", "for", "q", *FAMILIES):
-            for token in tokens[1 if keyword in ("let", "for") and not is_edge else cut :]:
-                if token.kind is Kind.NAME and not is_reserved(token.text) and token.text not in ("in", "by"):
+        if is_edge or keyword in ("let", "for", "q", "column", *FAMILIES):
+            for token in tokens[1 if keyword in ("let", "for", "column") and not is_edge else cut :]:
+                if token.kind is Kind.NAME and not is_reserved(token.text) and token.text not in _JOINERS:
                     symbols[token.text] = "symbol"
     return vertices, symbols
 
