@@ -8,6 +8,7 @@ import typing as _typing
 from . import families
 from .api.catalog import stable_graph, stable_graphs
 from .api.graph import Minimum, PMGraph
+from .api.proofs import Proof
 from .api.reading import parse, read, read_all
 from .api.report import Interrupted, Report, Row, report
 from .api.results import Bounds, Invariants, Measure
@@ -51,6 +52,7 @@ __all__ = [
     "PMGraph",
     "PMGraphError",
     "Point",
+    "Proof",
     "Report",
     "Row",
     "UnknownNameError",

@@ -35,6 +35,7 @@ from pmg_magic.sources.objects import networkx_graphs, stable
 
 from . import pickles
 from .display import Displayable
+from .proofs import Proof, proof_on
 from .results import Bounds, Invariants, Measure
 
 
@@ -57,11 +58,11 @@ class PMGraph(GraphHolder):
 
     def __init__(
         self,
-        edges: Iterable[Any] = (),
+        edges: Iterable[object] = (),
         q: object = None,
         *,
-        vertices: Iterable[Any] = (),
-        positions: Mapping[Any, Any] | None = None,
+        vertices: Iterable[object] = (),
+        positions: Mapping[Any, object] | None = None,
         name: str | None = None,
     ) -> None:
         data = from_edges(edges, q, vertices, positions)
@@ -160,7 +161,7 @@ class PMGraph(GraphHolder):
         return tuple(self._data.vertices)
 
     @property
-    def edges(self) -> tuple[tuple[Vertex, Vertex, Any], ...]:
+    def edges(self) -> tuple[tuple[Vertex, Vertex, Public], ...]:
         """`(u, v, length)` for each edge, in input order."""
         if "_edges" not in self.__dict__:
             names, lengths = self._data.vertices, self._data.lengths.map(scalars.to_public)
@@ -171,7 +172,7 @@ class PMGraph(GraphHolder):
         return self.__dict__["_edges"]
 
     @property
-    def q(self) -> Mapping[Vertex, Any]:
+    def q(self) -> Mapping[Vertex, Public]:
         """The polarization at every vertex."""
         if "_q" not in self.__dict__:
             self.__dict__["_q"] = dict(zip(self._data.vertices, self._data.q.map(public_count), strict=True))
@@ -183,12 +184,12 @@ class PMGraph(GraphHolder):
         return self._data.betti_number
 
     @property
-    def genus(self) -> Any:
+    def genus(self) -> Public:
         """ḡ = g + Σ q."""
         return public_count(self._data.genus)
 
     @property
-    def length(self) -> Any:
+    def length(self) -> Public:
         """The total length ℓ."""
         return scalars.to_public(self._data.lengths.total())
 
@@ -235,7 +236,7 @@ class PMGraph(GraphHolder):
         """The limit as this edge's length tends to 0. It keeps ḡ: a loop raises q by 1."""
         return graph_of(normalizer.contracted(self._data, self._data.edge_number(edge_index)))
 
-    def subs(self, /, *values: Any, **named: Any) -> PMGraph:
+    def subs(self, /, *values: object, **named: object) -> PMGraph:
         """The graph with values for symbols, all put in at once.
 
         Write `subs(a=1)`, or as in SymPy `subs(a, 1)`, `subs({a: 1})` or `subs([(a, 1)])`.
@@ -273,6 +274,15 @@ class PMGraph(GraphHolder):
         """The δᵢ, the lower bounds for φ and λ, and their slack. The genus must be at least 2."""
         return Bounds(bounds.bounds(self._data, Arithmetic.choose(self._data, mode, digits)))
 
+    def prove(self, claim: str) -> Proof[PMGraph]:
+        """Decide an inequality or an equation for all positive values of the graph's symbols.
+
+        >>> from pmg_magic import families
+        >>> families.theta("a", "b", "c").prove("theta <= 2/9 * ell").holds
+        True
+        """
+        return proof_on(self._data, claim, graph_of)
+
     def minimize(self, name: str, *, starts: int | None = None) -> Minimum:
         """The least value per length of an invariant over all edge lengths: numerical, not a proof.
 
@@ -296,7 +306,7 @@ class PMGraph(GraphHolder):
         arithmetic = Arithmetic.choose(data, mode, digits)
         return matrices.public_matrix(build(normalizer.adequate(data), arithmetic), arithmetic)
 
-    def canonical_divisor(self) -> dict[Vertex, Any]:
+    def canonical_divisor(self) -> dict[Vertex, Public]:
         """K(p) = valence − 2 + 2q(p) at every vertex. A loop counts twice."""
         return dict(
             zip(self._data.vertices, map(public, measures.canonical_divisor(self._data)), strict=True)
@@ -411,8 +421,8 @@ def graph_of(data: GraphData) -> PMGraph:
     return graph
 
 
-def _content(data: GraphData) -> tuple[Any, ...]:
-    def plain(value: scalars.Scalar) -> Any:
+def _content(data: GraphData) -> tuple[object, ...]:
+    def plain(value: scalars.Scalar) -> object:
         if not isinstance(value, sympy.Expr):
             return scalars.exact(value)
         return scalars.from_sympy(

@@ -18,6 +18,7 @@ from pmg_magic.base.limits import limits, overridden_limits
 from pmg_magic.render.export import files
 from pmg_magic.render.export.data_formats import to_pandas
 from pmg_magic.render.screen import outputs
+from pmg_magic.render.sections.proofs import row_titles
 from pmg_magic.reports.options import Options
 from pmg_magic.reports.results import Results
 from pmg_magic.reports.rows import RowResult
@@ -25,6 +26,7 @@ from pmg_magic.reports.running import Unfinished, answer, description_of
 
 from .closed_forms import Formulas, Limits
 from .graph import Minimum, PMGraph, graph_of, minimum_of
+from .proofs import Proof
 from .results import Invariants
 
 
@@ -66,6 +68,12 @@ class Row:
     def minimum(self) -> Minimum | None:
         """The least value per length, if the report was asked to minimize."""
         return minimum_of(self._result.minimum) if self._result.minimum else None
+
+    @cached_property
+    def proof(self) -> Proof[PMGraph] | None:
+        """The verdict on this graph, if the description has a `prove`."""
+        found = self._result.proof
+        return Proof(found, row_titles([self._result]), graph_of) if found else None
 
     @cached_property
     def invariants(self) -> Invariants:
@@ -138,6 +146,13 @@ class Report:
                 'This report has no minimum. Ask for one with --minimize phi, or minimize="phi".'
             )
         return minima[least_of([row.minimum for row in self._results.rows if row.minimum])[0]]
+
+    @cached_property
+    def proof(self) -> Proof[PMGraph]:
+        """The verdict on all the rows, for a description with a `prove`."""
+        if self._results.proof is None:
+            raise OptionError("This report has no proof. Add a line such as `prove phi >= ell/27`.")
+        return Proof(self._results.proof, row_titles(self._results.rows), graph_of)
 
     @cached_property
     def closed_form(self) -> Formulas:

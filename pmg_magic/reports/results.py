@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 from pmg_magic.analysis.closed_forms.forms import ClosedForm
+from pmg_magic.analysis.proofs.findings import Findings
 from pmg_magic.dsl.plans import CurveCase
 
 from .options import Options
@@ -19,6 +20,7 @@ class Results:
     subject: str | None = None  # the graphs in a few words, for a caption
     curves: tuple[CurveCase, ...] = ()
     closed_form: ClosedForm | None = None  # of the family whose first members the rows are
+    proof: Findings | None = None
 
     def noting(self, *notes: str) -> Results:
         return replace(self, notes=(*self.notes, *notes))

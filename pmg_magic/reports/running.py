@@ -7,12 +7,14 @@ from dataclasses import replace
 from pathlib import Path
 
 from pmg_magic.algebra.long_numbers import text_of
+from pmg_magic.analysis.claims import Claim
 from pmg_magic.base.errors import OptionError
 from pmg_magic.base.limits import enforce
 from pmg_magic.base.progress import job
 from pmg_magic.core.graph.data import GraphData
 from pmg_magic.dsl.description import Description
 from pmg_magic.dsl.evaluate import Case, describe
+from pmg_magic.dsl.plans import Names
 from pmg_magic.dsl.questions import Questions
 from pmg_magic.sources.formats.objects import graphs_from_object
 
@@ -20,11 +22,12 @@ from . import families
 from .options import Options
 from .overrides import overridden_lengths
 from .planning import plan
+from .proving import ProofInterrupted, prove_rows
 from .results import Results
 from .rows import RowResult, Task, row_of
 from .survey import Survey
 from .tables.answering import Table, check_names, may_pass
-from .tables.names import RowNames
+from .tables.names import ClaimNames, RowNames
 
 _UNANSWERED = "Interrupted before the statements `column`, `where`, `sort by` or `prove` were answered."
 
@@ -75,6 +78,8 @@ def answer(description: Description, options: Options, executor: object = None) 
     if description.family:
         families.refuse_options(description.family, options)
     if description.curves and not description.cases:
+        if any(description.questions):
+            raise OptionError("This curve has no graph with an edge, so there is no row to ask about.")
         results = Results((), options)
     else:
         results = _table(description.cases, description.questions, options, executor)
@@ -119,7 +124,21 @@ def _table(cases: Sequence[Case], questions: Questions, options: Options, execut
     results = replace(results, rows=tuple(row for _, row in answered)).noting(*table.notes())
     if questions.filters:
         results = results.noting(f"Rows that pass `where`: {len(answered):,} of {len(cases):,}.")
-    return results
+    if not questions.claims:
+        return results
+    if not answered:
+        raise OptionError("No row passes `where`, so there is nothing to prove. Change the condition.")
+    scopes = [ClaimNames(case, questions.columns) for case, _ in answered]
+    return _proved(results, [[(claim, scope) for claim in questions.claims] for scope in scopes], executor)
+
+
+def _proved(results: Results, claims: list[list[tuple[Claim, Names | None]]], executor: object) -> Results:
+    try:
+        rows, proof = prove_rows(results.rows, claims, results.options, executor)
+    except ProofInterrupted as stop:
+        results = replace(results, rows=stop.rows, proof=stop.findings)
+        raise Unfinished(results.noting("Interrupted while proving.")) from None
+    return replace(results, rows=rows, proof=proof)
 
 
 def _computed(

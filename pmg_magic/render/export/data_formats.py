@@ -26,6 +26,7 @@ from pmg_magic.sources.formats.json_format import FORMAT_HEADER, encode_graph
 
 from . import records
 from .closed_forms import closed_form_member, closed_form_sheet
+from .proofs import proof_member, proof_sheets
 from .records import Datum, Record, Sheet
 
 #: How the first cell of our CSV files starts. A comment line would trip the programs that read them.
@@ -108,10 +109,13 @@ def _csv_sheets(report: Results) -> Iterator[Sheet]:
         for number, row in enumerate(rows, 1)
         for sheet in records.graph_sheets(row, options, len(rows) == 1)
     ]
-    if not others or options.minimize or {"invariants", "bounds"} & set(options.show):
+    is_alone = not others and options.show != ("proof",)
+    if is_alone or options.minimize or {"invariants", "bounds"} & set(options.show):
         table = _records(report, decimals=True)
         yield Sheet(table.name, ["", *table.columns], [[n, *line] for n, line in enumerate(table.rows, 1)])
     yield from others
+    if report.proof:
+        yield from proof_sheets(report.proof, rows)
     if report.closed_form:
         yield closed_form_sheet(report.closed_form, options.only, options.per_length)
 
@@ -177,6 +181,8 @@ def to_json(report: Results, mark: str) -> str:
             lines.append(_json_object(entry, "    "))
             advance(1)
     head: dict[str, object] = {**FORMAT_HEADER, "comment": mark, "notes": report.notes}
+    if report.proof:
+        head["proof"] = proof_member(report.proof)
     if report.closed_form:
         head["closed_form"] = closed_form_member(report.closed_form, options.only, options.per_length)
     return _json_object(head, "").removesuffix("\n}") + ',\n  "rows": [\n' + ",\n".join(lines) + "\n  ]\n}\n"

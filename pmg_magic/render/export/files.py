@@ -8,6 +8,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from pmg_magic.analysis.proofs.certificates import certificate_text
 from pmg_magic.base.errors import ExportError, caution, did_you_mean
 from pmg_magic.base.progress import job
 from pmg_magic.core.evaluation.effectiveness import effectiveness_refusal
@@ -162,6 +163,7 @@ _WRITERS: dict[str, Callable[[Results], bytes]] = {
     ".md": lambda report: _text(f"<!-- {MARK} -->\n\n{_to_markdown(report)}"),
     ".csv": lambda report: csv_bytes(to_csv(report)),
     ".json": lambda report: _text(to_json(report, MARK)),
+    ".cert": lambda report: _text(certificate_text(report.proof, MARK)),
     ".pmg": lambda report: _text(f"# {MARK}\n{_to_description(report)}"),
 }
 

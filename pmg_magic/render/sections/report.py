@@ -21,6 +21,7 @@ from .drawings import drawings_section
 from .extremes import bounds_section, minima_section
 from .matrices import KINDS, matrix_section
 from .plot import plot
+from .proofs import proof_section
 from .quantities import divisor_blocks, green_section, measures_section
 from .rows import cut_note, lone_title, refusal_in, sentence, shown_count, title_of
 from .steps import steps_section
@@ -41,7 +42,7 @@ SHORTENED = (
 def blocks_of(report: Results, page: Page, options: Options | None = None) -> list[Block]:
     options, rows = options or report.options, report.rows
     blocks: list[Block] = []
-    shown = options.show if rows else ()
+    shown = tuple(section for section in options.show if section != "proof") if rows else ()
     if report.closed_form:
         blocks += _family(report.closed_form, report, options, page)
         shown = tuple(section for section in shown if section not in ("graph", "invariants"))
@@ -49,6 +50,8 @@ def blocks_of(report: Results, page: Page, options: Options | None = None) -> li
         blocks += _section(section, rows, options, page, report.subject)
     if len(rows) == 1:
         blocks = _with_one_drawing(blocks)
+    if report.proof or "proof" in options.show:
+        blocks = proof_section(report.proof, rows, page) + blocks
     if options.minimize and rows:
         blocks += minima_section(rows, options.minimize, page)
     said = {refusal_in(row) for row in rows} if "invariants" in options.show else set()

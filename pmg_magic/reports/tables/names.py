@@ -112,6 +112,22 @@ class RowNames:
         return edges_by_type(self.data)
 
 
+class ClaimNames:
+    """For a claim, which keeps the quantities as symbols: a row's variables, parameters and columns."""
+
+    def __init__(self, case: Case, columns: Sequence[NewColumn]) -> None:
+        self.scope, self.parameters = case.names or SymbolsOnly(), case.parameters
+        self.columns = {name_parts(column.name): column for column in columns}
+
+    def name(self, name: str) -> Scalar:
+        if column := self.columns.get(name_parts(name)):
+            return column.value.evaluate(self)
+        return self.parameters[name] if name in self.parameters else self.scope.name(name)
+
+    def variable(self, name: str) -> Scalar:
+        return self.scope.variable(name)
+
+
 def _two_meanings(name: str, other: str) -> OptionError:
     return OptionError(
         f"{brief(name)} is one of the row's own values here, but also {other}. Rename that one."
