@@ -14,7 +14,7 @@ from .survey import Survey
 
 _NEXT_MEMBERS, _MEMBERS_WITH_SYMBOLS = 12, 3
 # In edges: of all the consecutive members together, of the far one, and of the largest that is ever tried.
-_EDGES_OF_RUN, _EDGES_FAR_OUT, _MOST_EDGES = 12_000, 3_000, 40_000
+_EDGES_OF_RUN, _EDGES_FAR_OUT, _MOST_EDGES = 12_000, 3_000, 20_000
 _END_OF_RUN, _FARTHEST = 100, 1000
 _WORK_OF_DESCENT = 300_000
 
@@ -125,7 +125,7 @@ def _later_members(family: OpenFamily, fitted: range, period: int) -> list[int]:
         edges += 1 + family.edge_count(chosen[-1])
     run_end = chosen[-1]
     beyond = member_from(largest + 1)
-    if beyond > run_end and family.edge_count(beyond) > _MOST_EDGES:
+    if beyond > run_end and (beyond > _MOST_EDGES or family.edge_count(beyond) > _MOST_EDGES):
         raise LimitError(
             f"A formula is fitted, so it must be confirmed beyond the description's largest integer, "
             f"{largest:,}, and the graph at {family.variable} = {beyond:,} is too large for that. If that "
@@ -135,14 +135,14 @@ def _later_members(family: OpenFamily, fitted: range, period: int) -> list[int]:
         if integer <= run_end - fitted.start:  # the members so far have every remainder
             continue
         multiple = (run_end // integer + 1) * integer
-        if integer > run_end or family.edge_count(multiple) <= _EDGES_FAR_OUT:
+        if multiple <= _MOST_EDGES and family.edge_count(member_from(multiple)) <= 2 * _EDGES_FAR_OUT:
             around = {member_from(n) for n in range(multiple - 1, multiple + 2)}
             chosen += sorted(n for n in around if n > run_end)
     far = 2 * fitted[-1]
     for n in (50, 100, 200, 500, _FARTHEST):
         if n > far and family.edge_count(member_from(n)) <= _EDGES_FAR_OUT:
             far = n
-    if far <= 2 * largest and family.edge_count(member_from(2 * largest + 1)) <= 3 * _EDGES_FAR_OUT:
+    if far <= 2 * largest and family.edge_count(member_from(2 * largest + 1)) <= _EDGES_FAR_OUT:
         far = 2 * largest + 1
     far = member_from(max(far, largest + 1, run_end + 1))
     return sorted({*chosen, *range(far, far + step * period, step)})

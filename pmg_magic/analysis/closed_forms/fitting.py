@@ -19,14 +19,14 @@ _LONGEST_PERIOD, _FEWEST_OF_A_CLASS = 12, 12
 _MOST_WORK = 500_000  # in steps of an elimination, so that no result depends on the machine
 _MOST_PROBED_EDGES = 20_000
 _ATTEMPTS = 4
-_BUDGET = Cost(seconds=30, megabytes=2000)  # the watch allows twice as much
-_LARGE_N = 1000
+_BUDGET_WITH_SYMBOLS = Cost(seconds=20, megabytes=2000)  # the watch allows twice as much
+_LARGE_N, _LONG_BITS = 1000, 200
 
 
 def closed_form(family: OpenFamily) -> ClosedForm:
     """τ, θ, ℓ and ḡ as formulas in the family's variable, or a refusal that says what would work."""
     start, failures = _first_sound_member(family), []
-    with job(), watched(_BUDGET):
+    with job(), watched():
         for _ in range(_ATTEMPTS):
             _require_slow_growth(family, start)
             survey = Survey(family, start)
@@ -81,6 +81,8 @@ def _search(survey: Survey) -> tuple[list[Rule], range]:
                 before = survey.work
                 survey.numbers(n, lettered=True)
                 advance(survey.work - before)
+                if _explodes(survey, n):
+                    raise NoRuleError
             for period in range(1, min(_LONGEST_PERIOD, len(nodes) // _FEWEST_OF_A_CLASS) + 1):
                 try:
                     return _rules(survey, [nodes[place::period] for place in range(period)]), nodes
@@ -91,13 +93,24 @@ def _search(survey: Survey) -> tuple[list[Rule], range]:
     raise NoRuleError
 
 
+def _explodes(survey: Survey, n: int) -> bool:
+    """Whether the graph and the digits of τ both grow like n² or faster. A formula's digits grow like n."""
+    earlier = range(survey.start, n // 2 + 1, survey.family.step)
+    bits = survey.numbers(n, lettered=True).tau.height_bits()
+    if not earlier or bits < _LONG_BITS:
+        return False
+    earlier_bits = max(survey.numbers(m, lettered=True).tau.height_bits() for m in earlier)
+    return bits > 3 * earlier_bits and survey.family.edge_count(n) > 3 * survey.family.edge_count(earlier[-1])
+
+
 def _rules(survey: Survey, classes: list[range]) -> list[Rule]:
     rules = [rule_for(survey, nodes, with_symbols=False) for nodes in classes]
     if any(oscillates(rule, with_n(survey.coefficients.points[0], _LARGE_N)) for rule in rules):
         raise NoRuleError
     if survey.coefficients.has_symbols or survey.letters:
         try:
-            rules = [rule_for(survey, nodes, with_symbols=True) for nodes in classes]
+            with watched(_BUDGET_WITH_SYMBOLS):
+                rules = [rule_for(survey, nodes, with_symbols=True) for nodes in classes]
         except LimitError:
             raise LimitError(
                 f"The family seems to have formulas in {survey.family.variable}, but with so many symbols "

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,6 +11,7 @@ import sympy
 from flint import ctx, fmpq, fmpz_mpoly
 
 from pmg_magic.algebra import scalars
+from pmg_magic.algebra.factoring import factored
 from pmg_magic.algebra.rational_functions import RationalFunction
 from pmg_magic.base.errors import NotEffectiveError
 from pmg_magic.core.formulas import INVARIANTS, Basis
@@ -17,11 +19,12 @@ from pmg_magic.core.formulas import INVARIANTS, Basis
 from .asymptotics import FAR, PRECISION, Leading, leading_term, rate_of, rates
 from .confirmation import Evidence
 from .expressions import expression
-from .functions import Point, collected, with_n
+from .functions import N, Point, collected, with_n
 from .letters import Letters
 from .rules import Rule
 from .survey import Survey
 
+_MOST_TERMS_REPEATED = 2
 _NAMED_AT = 10**4  # where roots that depend on n are compared, to name the greater
 
 
@@ -66,15 +69,17 @@ class Branch:
     def summands(self, name: str, per_length: bool = False) -> list[RationalFunction]:
         """The value as a paper would write it: first the part without exponentials, then a remainder.
 
-        Each summand has one product of square roots and exponentials in its numerator.
+        Each is split by its square roots and exponentials, unless that would repeat a long denominator.
         """
-        letters = self.letters
-        return [
-            summand
-            for part in self._main_and_rest(self.value(name, per_length))
-            for multiple in letters.parts(part, list(letters.radicals))
-            for summand in letters.parts(multiple, letters.exponentials)
-        ]
+        letters, found = self.letters, []
+        for part in self._main_and_rest(self.value(name, per_length)):
+            _, powers = letters.separated(part.denominator)
+            if any(len(factor) > _MOST_TERMS_REPEATED for factor, _ in powers):
+                found.append(part)
+                continue
+            for multiple in letters.parts(part, list(letters.radicals)):
+                found += letters.parts(multiple, letters.exponentials)
+        return [summand for summand in found if summand]
 
     def _main_and_rest(self, value: RationalFunction) -> list[RationalFunction]:
         """Divide by the denominator's greatest exponential, unless that could bring in a false pole."""
@@ -86,7 +91,9 @@ class Branch:
             logarithms = rates(letters, with_n(self._points[0], FAR))
             top = max(below, key=lambda monomial: (rate_of(monomial, logarithms).mid(), monomial))
         inverse = letters.inverse(ring.polynomial(below[top]))
-        if not _has_one_sign(inverse.denominator, letters.n, self.start):
+        nonzero = math.prod(letters.radicals.values(), start=letters.separated(value.denominator)[0])
+        new = (factor for factor, _ in factored(inverse.denominator)[1] if nonzero % factor)
+        if not all(_has_one_sign(factor, letters.n, self.start) for factor in new):
             return [value]
         main = letters.reduced(ring.polynomial(above.get(top, ring.one * 0)) * inverse)
         numerator, denominator = (
@@ -123,7 +130,7 @@ class Branch:
     def may_have_poles(self) -> bool:
         """Whether a denominator might vanish at some positive values of the symbols."""
         weights = (weight for fit in self.rule.fits for _, weights in fit for weight in weights)
-        return not all(_has_one_sign(weight.denominator, 0, self.start) for weight in weights)
+        return not all(_has_one_sign(weight.denominator, N, self.start) for weight in weights)
 
 
 def _has_one_sign(polynomial: fmpz_mpoly, n: int, start: int) -> bool:

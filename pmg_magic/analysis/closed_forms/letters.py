@@ -79,7 +79,7 @@ class Letters:
         above, below = (
             part.compose(*own, ctx=context) for part in (function.numerator, function.denominator)
         )
-        return RationalFunction(self.ring, above, below)
+        return RationalFunction(self.ring, above, below).tidy()
 
     def written(self, fit: Fit) -> RationalFunction:
         total = self.ring.convert(0)
@@ -95,7 +95,7 @@ class Letters:
         for index, radicand in self.radicals.items():
             relation = self.ring.context.gen(index) ** 2 - radicand
             above, below = above % relation, below % relation
-        return self.ring.fraction(above, below)
+        return self.ring.fraction(self.ring.reduced(above), self.ring.reduced(below))
 
     def inverse(self, number: RationalFunction) -> RationalFunction:
         """1/number, without square roots in its denominator."""
@@ -112,7 +112,7 @@ class Letters:
         if radicand.is_one():
             return self.ring.polynomial(outside)
         index = next((i for i, known in self.radicals.items() if known == radicand), None)
-        index = next(self._free) if index is None else index
+        index = self.n - 1 - len(self.radicals) if index is None else index  # so that αⁿ leads a sum
         self.radicals[index] = radicand
         return self.ring.polynomial(outside) * self.generator(index)
 
@@ -161,10 +161,10 @@ class Letters:
         if len(sequence.initial) > 2:
             return []
         constant, linear, _ = map(self.lifted, sequence.polynomial)
-        discriminant = linear * linear - constant * 4
+        discriminant = self.reduced(linear * linear - constant * 4)
         if not self.size(discriminant, self._point) > 0:
             return []
-        product = discriminant.numerator * discriminant.denominator
+        product = self.ring.reduced(discriminant.numerator * discriminant.denominator)
         self.square_root(highest(product, self.n)[0])  # the limits will need this one
         root = self.square_root(product) / self.ring.polynomial(discriminant.denominator)
         return [(root - linear) / 2, (-root - linear) / 2]

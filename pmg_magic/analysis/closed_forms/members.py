@@ -66,10 +66,8 @@ class Coefficients:
         self.variable = variable
         self._own = generators_of(e for data in probes for e in data.lengths.expressions + data.q.expressions)
         self.names = {variable, *(symbol.name for own in self._own for symbol in own.free_symbols)}
-        numbers = dict.fromkeys(map(_numeric_factor, probes[-1].lengths.distinct()))
-        earlier = set(map(_numeric_factor, probes[len(probes) // 2].lengths.distinct()))
-        untidy = [number for number in numbers if number.height_bits() > _TIDY_BITS and number in earlier]
-        if len(untidy) + len(self._own) > _MOST_SYMBOLS_WITH_NAMED_NUMBERS:
+        untidy, earlier = _untidy_numbers(probes[-1]), _untidy_numbers(probes[len(probes) // 2])
+        if set(untidy) != set(earlier) or len(untidy) + len(self._own) > _MOST_SYMBOLS_WITH_NAMED_NUMBERS:
             untidy = []
         self.named = dict(zip(untidy, map(sympy.Symbol, unused("cdhkrst", self.names)), strict=False))
         self.names |= {symbol.name for symbol in self.named.values()}
@@ -115,6 +113,11 @@ class Coefficients:
 
 def _is_positive(length: RationalFunction, point: Point) -> bool:
     return value_at(length.ring.polynomial(length.numerator * length.denominator), point) > 0
+
+
+def _untidy_numbers(data: GraphData) -> list[fmpq]:
+    numbers = dict.fromkeys(map(_numeric_factor, data.lengths.distinct()))
+    return [number for number in numbers if number.q > 1 and number.height_bits() > _TIDY_BITS]
 
 
 def _numeric_factor(value: Scalar) -> fmpq:
@@ -163,4 +166,4 @@ def _sample(data: GraphData, field: Field, lengths: IndexedValues, q: IndexedVal
         genus=field.total(by_vertex) + data.betti_number,
         refusal=effectiveness_refusal(data),
     )
-    return sample, 3 * data.edge_count + sum(plan.work) + len(plan.core) ** 2
+    return sample, 3 * data.edge_count + sum(plan.work) + len(plan.core) ** 3 / 10

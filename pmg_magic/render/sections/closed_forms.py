@@ -19,7 +19,7 @@ from pmg_magic.render.typeset.math_tree import Atom, Math, Row
 from pmg_magic.render.typeset.terms import Glossary, sum_of
 
 from .formulas_in_n import BranchAlphabet, number_math
-from .rows import apart_from, sentence
+from .rows import apart_from
 
 _AT_LEAST = Atom(r" \geq ", " >= ", " ≥ ", 1.34)
 _CONGRUENT = Atom(r" \equiv ", " ≡ ", " ≡ ", 1.34)
@@ -57,7 +57,7 @@ def formula_blocks(form: ClosedForm, names: Sequence[str], per_length: bool, pag
         if definitions:
             blocks.append(Equations(page.equations(definitions), are_definitions=True))
     if form.refusal:
-        blocks.append(Paragraph([f"There is a formula only for τ. {sentence(form.refusal)}"]))
+        blocks.append(Paragraph(["There is a formula only for τ, as K is not effective."]))
     return blocks
 
 

@@ -11,6 +11,7 @@ from flint import fmpq, fmpz_mpoly
 from pmg_magic.algebra.rational_functions import RationalFunction
 from pmg_magic.analysis.closed_forms.asymptotics import Leading
 from pmg_magic.analysis.closed_forms.forms import Branch
+from pmg_magic.analysis.closed_forms.functions import uses
 from pmg_magic.analysis.closed_forms.letters import NamedSequence
 from pmg_magic.analysis.closed_forms.names import unused
 from pmg_magic.render.typeset import atoms, glyphs
@@ -85,11 +86,16 @@ class BranchAlphabet(Alphabet):
 
     def formula(self, function: RationalFunction) -> Math:
         """A short one, such as a base: 2 + √3, with its square root last."""
-        if len(function.numerator) < 2 or not self.letters.has_radicals(function):
+        is_algebraic = self.letters.has_radicals(function) or any(
+            uses(function, u.root) for u in self.letters.sequences
+        )
+        if len(function.numerator) < 2 or not is_algebraic:
             return sum_of([self.term(function)] if function else [])
         terms = monomials(function.numerator)
         roots = {self._variables[index] for index in self.letters.radicals}
-        terms.sort(key=lambda term: (term[0].startswith("-"), bool(roots.intersection(term[1].split("*")))))
+        terms.sort(key=lambda term: bool(roots.intersection(term[1].split("*"))))
+        if terms[0][0].startswith("-"):
+            terms.reverse()
         content, below = self._factors(function.denominator)
         return sum_of([Term(1 / content, ((Polynomial(terms, self), 1),), below)])
 
