@@ -4,10 +4,14 @@ The dense recipe is the paper's: invert L + J/n, then sum over the edges and ove
 Each recipe is given its graph ready made, and stops at τ and θ.
 """
 
+import time
+
 import numpy as np
 
 from tests.benchmarks.measuring import Seconds, last_line
 from tests.benchmarks.workloads import builder, generic
+
+_CHOLMOD_MODES = 0, 2  # simplicial and supernodal
 
 
 def _arrays(graph):
@@ -21,16 +25,31 @@ def _floats(lengths):
     return np.array(list(map(float, lengths.values)))[lengths.kinds]
 
 
-def splu(family, arguments):
-    """One factorization of the grounded Laplacian, which is made beforehand."""
-    from scipy.sparse import coo_array, diags_array, linalg
+def cholmod(family, arguments):
+    """CHOLMOD's analysis and factorization of the grounded Laplacian, which is made beforehand.
+
+    The time is that of the faster of its two modes, on one thread.
+    """
+    from cvxopt import cholmod, spmatrix
+    from scipy.sparse import coo_array, diags_array, tril
+    from threadpoolctl import threadpool_limits
 
     count, tails, heads, lengths, _ = _arrays(builder(family, arguments)())
     weights = coo_array((1 / _floats(lengths), (tails, heads)), (count, count))
     weights = weights + weights.T
-    grounded = (diags_array(weights.sum(axis=1)) - weights).tocsc()[1:, 1:]
-    options = {"permc_spec": "MMD_AT_PLUS_A", "diag_pivot_thresh": 0, "options": {"SymmetricMode": True}}
-    return lambda: linalg.splu(grounded, **options)
+    lower = tril((diags_array(weights.sum(axis=1)) - weights).tocsc()[1:, 1:], format="csc").tocoo()
+    grounded = spmatrix(lower.data, lower.row.astype(int), lower.col.astype(int), lower.shape)
+
+    def seconds(mode):
+        cholmod.options["supernodal"] = mode
+        start = time.perf_counter()
+        cholmod.numeric(grounded, cholmod.symbolic(grounded))
+        return time.perf_counter() - start
+
+    threadpool_limits(1)
+    trials = {mode: seconds(mode) for mode in _CHOLMOD_MODES}
+    contenders = [mode for mode, trial in trials.items() if trial < 2 * min(trials.values())]
+    return lambda: Seconds(min(map(seconds, contenders)))
 
 
 def _recipe(count, tails, heads, lengths, divisor, one, invert):

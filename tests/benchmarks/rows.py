@@ -33,26 +33,22 @@ def _values(family, *arguments, **arithmetic):
 
 
 def _float_rows():
-    for family, arguments, name, baseline, targets in [
-        ("ladder", (25000,), "`splu`", baselines.splu, {"ratio": 3, "gigabytes": 2}),
-        ("ladder", (10**6,), "`splu`", baselines.splu, {"ratio": 3, "gigabytes": 2}),
-        ("hexagonal_torus", (300, 300), "`splu`", baselines.splu, {"ratio": 5, "gigabytes": 4}),
-        (
-            "truncated_hexagonal_torus",
-            (300, 300, 1, 3),
-            "`splu`",
-            baselines.splu,
-            {"ratio": 5, "gigabytes": 4},
-        ),
-        ("complete", (1000,), "dense, NumPy", baselines.dense_numpy, {"ratio": 2}),
-        ("random_cubic", (5000,), "dense, NumPy", baselines.dense_numpy, {"ratio": 1}),
+    for family, arguments, targets in [
+        ("ladder", (400_000,), {"ratio": 2}),
+        ("hexagonal_torus", (300, 300), {"ratio": 3}),
+        ("grid", (30, 30, 30), {"ratio": 3}),
+        ("random_cubic", (20_000,), {"ratio": 4}),
+        ("truncated_hexagonal_torus", (300, 300, 1, 3), {"gigabytes": 4}),
     ]:
-        work = _values(family, *arguments, mode="float")
-        yield Row(
-            f"floats: {_call(family, arguments)}", work, name, Work(baseline, (family, arguments)), **targets
-        )
+        work = Work(workloads.floats_on_one_thread, (family, arguments))
+        baseline = Work(baselines.cholmod, (family, arguments))
+        yield Row(f"floats: {_call(family, arguments)}", work, "CHOLMOD", baseline, **targets)
+    dense = Work(baselines.dense_numpy, ("complete", (1000,)))
+    yield Row(
+        "floats: complete(1000)", _values("complete", 1000, mode="float"), "dense, NumPy", dense, ratio=2
+    )
     large, small = _values("ladder", 10**6, mode="float"), _values("ladder", 10**5, mode="float")
-    yield Row("floats: 10× the size, ladder(1000000)", large, "ladder(100000)", small, ratio=15)
+    yield Row("floats: 10× the size, ladder(1000000)", large, "ladder(100000)", small, ratio=15, gigabytes=2)
 
 
 def _exact_rows():

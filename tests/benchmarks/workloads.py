@@ -13,16 +13,28 @@ from tests.benchmarks.measuring import Seconds
 NAMES = ("tau", "theta", "phi", "lambda_", "epsilon", "Z")
 
 
-def builder(family, arguments):
-    """A function that makes the graph: a family's member, or a random cubic graph from an array of edges."""
-    from pmg_magic import PMGraph, families
-
-    if family != "random_cubic":
-        return lambda: getattr(families, family)(*arguments)
+def _random_cubic(count):
     import networkx as nx
+
+    return nx.random_regular_graph(3, count, seed=0)
+
+
+def _grid(*sides):
+    import networkx as nx
+
+    return nx.convert_node_labels_to_integers(nx.grid_graph(sides))
+
+
+def builder(family, arguments):
+    """A function that makes the graph: a family's member, or another graph from an array of its edges."""
     import numpy as np
 
-    edges = np.array(nx.random_regular_graph(3, *arguments, seed=0).edges)
+    from pmg_magic import PMGraph, families
+
+    others = {"random_cubic": _random_cubic, "grid": _grid}
+    if family not in others:
+        return lambda: getattr(families, family)(*arguments)
+    edges = np.array(others[family](*arguments).edges)
     return lambda: PMGraph(edges)
 
 
@@ -41,6 +53,14 @@ def values(family, arguments, arithmetic):
     import_module("scipy.sparse.csgraph")  # imports are not part of the time
     build = builder(family, arguments)
     return lambda: six_values(build(), **arithmetic)
+
+
+def floats_on_one_thread(family, arguments):
+    from threadpoolctl import threadpool_limits
+
+    run = values(family, arguments, {"mode": "float"})
+    threadpool_limits(1)
+    return run
 
 
 def generic_values(family, arguments):
