@@ -33,16 +33,32 @@ class Readings(NamedTuple):
     potential: FloatArray  # at each vertex, when the charges flow to the base
 
 
+def edge_keys(low: Indices, high: Indices, out: NDArray[np.int64] | None = None) -> NDArray[np.int64]:
+    """One number for each pair of vertices, in the pairs' order."""
+    return np.bitwise_or(
+        low.astype(np.int64, copy=False) << 32, high, out=out
+    )  # indices may have only 32 bits
+
+
 def simplified(circuit: Mesh) -> tuple[Mesh, Indices]:
     """A circuit without loops with its parallel edges merged, and the new number of each old edge."""
-    low, high = np.minimum(circuit.tails, circuit.heads), np.maximum(circuit.tails, circuit.heads)
-    keys = low.astype(np.int64) * circuit.vertex_count + high  # indices may have only 32 bits
+    keys = edge_keys(np.minimum(circuit.tails, circuit.heads), np.maximum(circuit.tails, circuit.heads))
+    return merged(keys, circuit.conductances, circuit.charges, circuit.base)
+
+
+def merged(
+    keys: NDArray[np.int64], conductances: FloatArray, charges: FloatArray, base: int
+) -> tuple[Mesh, Indices]:
+    """The circuit with one edge for each distinct key, in their order; and the edge of each key."""
     order = np.argsort(keys, kind="stable")  # the keys come in long sorted runs, which this sort exploits
     keys = keys[order]
     is_first = np.ones(len(keys), dtype=bool)
     np.not_equal(keys[1:], keys[:-1], out=is_first[1:])
+    keys = keys.compress(is_first)
+    numbers = is_first.astype(np.intp)
+    numbers[:1] = 0
     merged_into = np.empty_like(order)
-    merged_into[order] = np.cumsum(is_first) - 1
-    firsts = order.compress(is_first)
-    conductances = np.bincount(merged_into, circuit.conductances).astype(float, copy=False)
-    return circuit._replace(tails=low[firsts], heads=high[firsts], conductances=conductances), merged_into
+    merged_into[order] = np.cumsum(numbers, out=numbers)
+    tails, heads = (keys >> 32).astype(np.intp, copy=False), (keys & 0xFFFFFFFF).astype(np.intp, copy=False)
+    conductances = np.bincount(merged_into, conductances).astype(float, copy=False)
+    return Mesh(tails, heads, conductances, charges, base), merged_into

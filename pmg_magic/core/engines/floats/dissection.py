@@ -58,9 +58,7 @@ def _cuts(graph: csr_array, pieces: Indices) -> NDArray[np.bool_]:
     sizes = np.bincount(pieces)
     levels = _levels(graph, _least_in_each(pieces, np.diff(graph.indptr)))
     levels = _levels(graph, _least_in_each(pieces, -levels))
-    rows = np.repeat(np.arange(len(pieces)), np.diff(graph.indptr))
-    leads_on = np.zeros(len(pieces), dtype=bool)
-    leads_on[rows[levels[graph.indices] > levels[rows]]] = True
+    leads_on = _leads_on(graph, levels)
 
     # A piece has no more levels than vertices, so its levels fit into its own stretch of one array.
     starts = np.cumsum(sizes) - sizes
@@ -80,9 +78,34 @@ def _pairs(on_one_side: Indices, on_the_other: Indices) -> NDArray[np.int64]:
 
 
 def _levels(graph: csr_array, sources: Indices) -> Indices:
-    from scipy.sparse.csgraph import dijkstra
+    """The number of edges from each vertex to the source in its piece."""
+    from scipy.sparse import csr_array
+    from scipy.sparse.csgraph import breadth_first_order
 
-    return dijkstra(graph, indices=sources, min_only=True).astype(np.intp)
+    # One search serves all pieces, from a new vertex that leads to their sources.
+    root = graph.shape[0]
+    arcs = np.concatenate([graph.indices, sources], dtype=np.int32)
+    starts = np.concatenate([graph.indptr, [len(arcs)]], dtype=np.int32)
+    order, found_from = breadth_first_order(
+        csr_array((np.ones(len(arcs)), arcs, starts), (root + 1,) * 2), root
+    )
+    # A level ends with the last vertex that was found from the level before it.
+    found_so_far = np.cumsum(np.bincount(found_from[:root], minlength=root + 1)[order])
+    ends = [0]
+    while ends[-1] < root:
+        ends.append(found_so_far[ends[-1]])
+    levels = np.empty(root, dtype=np.intp)
+    levels[order[1:]] = np.repeat(np.arange(len(ends) - 1), np.diff(ends))
+    return levels
+
+
+def _leads_on(graph: csr_array, levels: Indices) -> NDArray[np.bool_]:
+    """Whether each vertex has a neighbour on the next level."""
+    rows = np.repeat(levels.astype(np.int32), np.diff(graph.indptr))
+    ahead = np.flatnonzero(levels.astype(np.int32).take(graph.indices) < rows)
+    leads_on = np.zeros(len(levels), dtype=bool)
+    leads_on[graph.indices[ahead]] = True
+    return leads_on
 
 
 def _least_in_each(groups: Indices, values: NDArray[np.number]) -> Indices:

@@ -21,15 +21,16 @@ from pmg_magic.base.watch import Cost, admit
 from .circuit import FloatArray
 from .threads import one_thread
 
-_PANEL = 64
-_UPDATE_ROWS = 256
+_PANEL = 128
+_STRIP_ROWS = 128
+_LAPACK_INVERSE_ROWS = 40
 # Below these sizes BLAS keeps to one thread by itself, and above them its threads pay.
-_ONE_THREAD_SIZES = range(_PANEL, 2500)
+_ONE_THREAD_SIZES = range(64, 2500)
 # Inverting a panel subtracts, and magnifies rounding by about max(X_vv · C_v). One vertex alone gives 1.
 _LARGEST_MAGNIFICATION = 64
 # Rows scaled by these stay in order under LAPACK's pivoting, which keeps the small entries of X accurate.
-_ROW_SCALES = 1 - np.arange(_PANEL) / 2**12
-_ABOVE_DIAGONAL = np.triu(np.ones((_PANEL, _PANEL)), 1)
+_ROW_SCALES = 1 - np.arange(_LAPACK_INVERSE_ROWS) / 2**12
+_MINUS_ABOVE_DIAGONAL = -np.triu(np.ones((_PANEL, _PANEL)), 1)
 
 
 class _Panel(NamedTuple):
@@ -54,7 +55,8 @@ def threads_for(size: int) -> AbstractContextManager[None]:
 
 def work(own: int, size: int) -> float:
     """Roughly the time that either pass over a front takes, in multiplications."""
-    return (size**3 - (size - own) ** 3) / 3 + 200_000 * own
+    rest = size - own
+    return (size**3 - rest**3) / 3 + 60 * (size**2 - rest**2) + 40_000 * own
 
 
 @dataclass
@@ -84,13 +86,16 @@ class Front:
             advance(work(stop - start, len(potential) - start))
 
 
-def eliminate(mesh: FloatArray, charges: FloatArray, own: int, advance: Callable[[float], None]) -> Front:
-    """Eliminate the first `own` vertices, leaving the others' conductances and charges in place.
+def eliminate(
+    mesh: FloatArray, charges: FloatArray, own: int, advance: Callable[[float], None]
+) -> tuple[Front, list[FloatArray]]:
+    """Eliminate the first `own` vertices, and move their charges to the others.
 
-    Only the entries of `mesh` above its diagonal count.
+    Only the entries of `mesh` above its diagonal count. So the conductances left among the others are
+    returned as strips of rows, each from the diagonal on.
     """
     size = len(mesh)
-    weights = np.zeros((own, size))
+    weights = np.empty((own, size))
     panels = []
     for first in range(0, own, _PANEL):
         last = min(first + _PANEL, own)
@@ -101,18 +106,19 @@ def eliminate(mesh: FloatArray, charges: FloatArray, own: int, advance: Callable
             panel = _widest_safe_panel(mesh, start, min(width, last - start))
             stop = panel.stop
             spread = panel.inverse @ mesh[start:stop, stop:]
-            spread /= spread.sum(axis=1, keepdims=True)
-            weights[start:stop, stop:] = spread
+            spread = np.divide(spread, spread.sum(axis=1, keepdims=True), out=weights[start:stop, stop:])
             charges[stop:] += charges[start:stop] @ spread
             if stop < last:
                 mesh[stop:last, stop:] += mesh[start:stop, stop:last].T @ spread
             panels.append(panel)
             start, width = stop, 2 * (stop - start)
         advance(work(last - first, size - first))
-    for first in range(own, size, _UPDATE_ROWS):
-        rows = slice(first, first + _UPDATE_ROWS)
-        mesh[rows, first:] += mesh[:own, rows].T @ weights[:, first:]
-    return Front(weights, panels, charges[:own].copy())
+    strips = []
+    for first in range(own, size, _STRIP_ROWS):
+        rows = slice(first, first + _STRIP_ROWS)
+        strips.append(mesh[:own, rows].T @ weights[:, first:])
+        strips[-1] += mesh[rows, first:]
+    return Front(weights, panels, charges[:own].copy()), strips
 
 
 def _widest_safe_panel(mesh: FloatArray, start: int, width: int) -> _Panel:
@@ -128,14 +134,29 @@ def _widest_safe_panel(mesh: FloatArray, start: int, width: int) -> _Panel:
 def _safe_inverse(inner: FloatArray, outward: FloatArray) -> FloatArray | None:
     """The inverse of a panel's grounded Laplacian, or None if forming it would lose digits."""
     width = len(inner)
-    upper = inner * _ABOVE_DIAGONAL[:width, :width]
-    laplacian = -(upper + upper.T)
+    upper = inner * _MINUS_ABOVE_DIAGONAL[:width, :width]
+    laplacian = upper + upper.T
     totals = outward - laplacian.sum(axis=1)
-    np.fill_diagonal(laplacian, totals)
-    scales = _ROW_SCALES[:width]
+    laplacian.ravel()[:: width + 1] = totals
     try:
-        inverse = np.linalg.inv(laplacian * scales[:, None]) * scales
+        inverse = _inverse(laplacian)
     except np.linalg.LinAlgError:
         return None
-    is_safe = inverse.min() >= 0 and (inverse.diagonal() <= _LARGEST_MAGNIFICATION / totals).all()
+    is_safe = inverse.min() >= 0 and (inverse.diagonal() * totals).max() <= _LARGEST_MAGNIFICATION
     return inverse if is_safe else None
+
+
+def _inverse(matrix: FloatArray) -> FloatArray:
+    """The inverse of a symmetric matrix, by halves: products are far quicker than LAPACK at these sizes."""
+    if len(matrix) <= _LAPACK_INVERSE_ROWS:
+        scales = _ROW_SCALES[: len(matrix)]
+        return np.linalg.inv(matrix * scales[:, None]) * scales
+    half = len(matrix) // 2
+    first = _inverse(matrix[:half, :half])
+    coupling = first @ matrix[:half, half:]
+    inverse = np.empty_like(matrix)
+    inverse[half:, half:] = second = _inverse(matrix[half:, half:] - matrix[half:, :half] @ coupling)
+    inverse[:half, half:] = corner = -coupling @ second
+    inverse[half:, :half] = corner.T
+    inverse[:half, :half] = first - corner @ coupling.T
+    return inverse

@@ -2,20 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import combinations
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pmg_magic.algebra.indexed_values import Indices
 
-from .circuit import FloatArray, Mesh, Readings, simplified
+from .circuit import FloatArray, Mesh, Readings, edge_keys, merged
 
-# A star of degree d makes d(d - 1)/2 edges. Past this degree, dense fronts are cheaper.
-_LARGEST_DEGREE = 8
-_SELECTION_PASSES = 2
+_Number = TypeVar("_Number", bound=np.number)
 
 
 class _Stars(NamedTuple):
@@ -49,14 +47,16 @@ class Round:
         to_base[self.kept_vertices] = smaller.to_base
         potential[self.kept_vertices] = smaller.potential
         for centres, edges, tips, weights, to_tips, charges in self.stars:
+            degree, size = tips.shape
             mean_to_tip = np.zeros_like(weights)
-            for i, j in combinations(range(len(tips)), 2):
-                between = known[start : start + len(centres)]
-                mean_to_tip[i] += weights[j] * between
-                mean_to_tip[j] += weights[i] * between
-                start += len(centres)
+            for arm, between in _pairs_of_arms(known[start:], degree, size):
+                mean_to_tip[arm] += _mean(weights[arm + 1 :], between)
+                between *= weights[arm]
+                mean_to_tip[arm + 1 :] += between
+                start += between.size
             offset = to_tips - _mean(weights, mean_to_tip) / 2
-            along_edges[edges] = offset + mean_to_tip
+            mean_to_tip += offset
+            along_edges[edges] = mean_to_tip
             to_base[centres] = offset + _mean(weights, smaller.to_base[tips])
             potential[centres] = charges * to_tips + _mean(weights, smaller.potential[tips])
         return Readings(along_edges, to_base, potential)
@@ -66,61 +66,87 @@ def _mean(weights: FloatArray, values: FloatArray) -> FloatArray:
     return np.einsum("ij,ij->j", weights, values)
 
 
-def independent_centres(circuit: Mesh) -> tuple[Indices, Indices]:
-    """Vertices of low degree, no two of them adjacent, in order of degree; and their degrees."""
-    count, tails, heads = circuit.vertex_count, circuit.tails, circuit.heads
-    degrees = np.bincount(tails, minlength=count) + np.bincount(heads, minlength=count)
-    degrees[circuit.base] = _LARGEST_DEGREE + 1
-    small_degrees = np.minimum(degrees, _LARGEST_DEGREE + 1).astype(np.uint8)
-    # Lower degrees go first. Ties are broken by a scrambled number, or a path would lose one vertex a round.
-    scrambled = np.arange(count, dtype=np.uint32) * np.uint32(2654435769)
-    priority = (small_degrees.astype(np.uint32) << 28) | (scrambled >> 4)
-    tail_wins = priority[tails] < priority[heads]
-    winners, losers = np.where(tail_wins, tails, heads), np.where(tail_wins, heads, tails)
-    undecided = small_degrees <= _LARGEST_DEGREE
-    chosen: NDArray[np.bool_] = np.zeros(count, dtype=bool)
-    for _ in range(_SELECTION_PASSES):
-        unbeaten = undecided.copy()
-        unbeaten[losers.compress(undecided[winners])] = False
-        chosen |= unbeaten
-        undecided &= ~unbeaten
-        undecided[losers.compress(unbeaten[winners])] = False
-    centres = np.flatnonzero(chosen)
-    centres = centres[np.argsort(small_degrees[centres], kind="stable")]
-    return centres, degrees[centres]
+def _pairs_of_arms(
+    values: NDArray[_Number], degree: int, size: int
+) -> Iterator[tuple[int, NDArray[_Number]]]:
+    """Each arm i of a group of stars, and the first of `values` as rows for its pairs with arms j > i."""
+    for arm in range(degree - 1):
+        count = (degree - 1 - arm) * size
+        yield arm, values[:count].reshape(-1, size)
+        values = values[count:]
+
+
+def degrees_of(circuit: Mesh) -> Indices:
+    count = circuit.vertex_count
+    return np.bincount(circuit.tails, minlength=count) + np.bincount(circuit.heads, minlength=count)
+
+
+def _bits_reversed(count: int) -> NDArray[np.uint32]:
+    """The numbers below `count`, each with its lowest 24 bits read backwards."""
+    numbers = np.zeros(1, dtype=np.uint32)
+    while len(numbers) < count:
+        numbers = np.concatenate([numbers, numbers + np.uint32(2**23 // len(numbers))])
+    return numbers[:count]
+
+
+def independent_centres(circuit: Mesh, degrees: Indices, largest_degree: int) -> Indices:
+    """Vertices of at most this degree, which is below 255, no two of them adjacent."""
+    tails, heads = circuit.tails, circuit.heads
+    # Lower degrees go first, then even numbers, and so on: a path loses every other vertex.
+    priority = (np.minimum(degrees, 255).astype(np.uint32) << 24) | _bits_reversed(len(degrees))
+    priority[circuit.base] = 2**32 - 1
+    tail_wins = priority.take(tails) < priority.take(heads)
+    losers = tails + tail_wins * (heads - tails)
+    free = degrees <= largest_degree
+    free[circuit.base] = False
+    chosen = free.copy()
+    chosen[losers] = False
+    # A second pass, among the vertices that no chosen one touches.
+    winners = tails + heads - losers
+    free[losers.compress(chosen.take(winners))] = False
+    free[losers.compress(free.take(winners))] = False
+    return np.flatnonzero(free)
 
 
 def eliminate(circuit: Mesh, centres: Indices, degrees: Indices) -> tuple[Mesh, Round]:
-    """Replace the star of each centre by a mesh. The circuit has no loops and no parallel edges."""
-    count, tails, heads = circuit.vertex_count, circuit.tails, circuit.heads
-    rank = np.full(count, -1, dtype=np.int32)
-    rank[centres] = np.arange(len(centres))
-    star_of_edge = np.maximum(rank[tails], rank[heads])
-    kept_edges, arms = np.flatnonzero(star_of_edge < 0), np.flatnonzero(star_of_edge >= 0)
-    arms = arms[np.argsort(star_of_edge[arms], kind="stable")]
-    kept_vertices = np.flatnonzero(rank < 0)
-    renumbered = np.zeros(count, dtype=np.intp)  # 0 at the centres, so that an arm's ends add up to its tip
-    renumbered[kept_vertices] = np.arange(len(kept_vertices))
-    tails, heads = renumbered[tails], renumbered[heads]
+    """Replace the star of each centre, of which these are the degrees, by a mesh.
 
-    new_tails, new_heads = [tails[kept_edges]], [heads[kept_edges]]
-    new_conductances, charges = [circuit.conductances[kept_edges]], circuit.charges[kept_vertices]
+    The circuit is simplified, and the centres are in order. So each star's tips come in order too.
+    """
+    count, tails, heads = circuit.vertex_count, circuit.tails, circuit.heads
+    is_centre = np.zeros(count, dtype=bool)
+    is_centre[centres] = True
+    inward, outward = is_centre.take(heads), is_centre.take(tails)
+    kept_vertices, kept_edges = np.flatnonzero(~is_centre), np.flatnonzero(inward == outward)
+    renumbered = np.empty(count, dtype=np.intp)
+    renumbered[kept_vertices] = np.arange(len(kept_vertices))
+
+    arms_in, arms_out = np.flatnonzero(inward), np.flatnonzero(outward)
+    by_centre = np.argsort(np.concatenate([heads[arms_in], tails[arms_out]]), kind="stable")
+    arms = np.concatenate([arms_in, arms_out])[by_centre]
+    all_tips = renumbered[np.concatenate([tails[arms_in], heads[arms_out]])][by_centre]
+    first_arms = np.cumsum(degrees) - degrees
+
+    start = len(kept_edges)
+    keys = np.empty(start + (degrees * (degrees - 1)).sum() // 2, dtype=np.int64)
+    new_conductances, charges = np.empty(len(keys)), circuit.charges[kept_vertices]
+    edge_keys(renumbered[tails[kept_edges]], renumbered[heads[kept_edges]], out=keys[:start])
+    new_conductances[:start] = circuit.conductances[kept_edges]
     stars = []
-    for degree, size in enumerate(np.bincount(degrees).tolist()):
-        if not size:
-            continue
-        group, centres = centres[:size], centres[size:]
-        edges, arms = arms[: size * degree].reshape(size, degree).T.copy(), arms[size * degree :]
-        tips, conductances = tails[edges] + heads[edges], circuit.conductances[edges]
+    for degree in np.flatnonzero(np.bincount(degrees)).tolist():
+        members = np.flatnonzero(degrees == degree)
+        places = first_arms[members] + np.arange(degree)[:, None]
+        group, edges, tips = centres[members], arms[places], all_tips[places]
+        conductances = circuit.conductances[edges]
         total = conductances.sum(axis=0)
         weights, own_charges = conductances / total, circuit.charges[group]
         np.add.at(charges, tips.ravel(), (weights * own_charges).ravel())
-        for i, j in combinations(range(degree), 2):
-            new_tails.append(tips[i])
-            new_heads.append(tips[j])
-            new_conductances.append(conductances[i] * weights[j])
+        for arm, rows in _pairs_of_arms(keys[start:], degree, len(group)):
+            edge_keys(tips[arm], tips[arm + 1 :], out=rows)
+        for arm, between in _pairs_of_arms(new_conductances[start:], degree, len(group)):
+            np.multiply(conductances[arm], weights[arm + 1 :], out=between)
+            start += between.size
         stars.append(_Stars(group, edges, tips, weights, 1 / total, own_charges))
 
-    meshed = np.concatenate(new_tails), np.concatenate(new_heads), np.concatenate(new_conductances)
-    smaller, merged_into = simplified(Mesh(*meshed, charges, int(renumbered[circuit.base])))
+    smaller, merged_into = merged(keys, new_conductances, charges, int(renumbered[circuit.base]))
     return smaller, Round(count, len(tails), kept_vertices, kept_edges, stars, merged_into)

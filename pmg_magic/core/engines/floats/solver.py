@@ -17,6 +17,10 @@ _FEW_VERTICES = 100
 _ONE_FRONT_VERTICES = 1200
 _DENSE_SHARE_OF_PAIRS = 0.1
 _LEAST_SHARE_ELIMINATED = 0.06
+# A star of degree d makes d(d - 1)/2 edges. Past this degree, small dense fronts are cheaper.
+_LARGEST_DEGREE = 8
+# A round that adds edges faster than it removes vertices thickens the cuts that come after it.
+_LARGEST_GROWTH = 1.1
 
 
 def solve(
@@ -55,14 +59,22 @@ def _is_dense(circuit: Mesh) -> bool:
     return len(circuit.tails) >= _DENSE_SHARE_OF_PAIRS * circuit.vertex_count**2 / 2
 
 
+def _bulk(circuit: Mesh) -> int:
+    return circuit.vertex_count * len(circuit.tails)
+
+
 def _solve_in_rounds(circuit: Mesh) -> Readings:
     records = []
     with progress(circuit.vertex_count, "Eliminating") as advance:
         while circuit.vertex_count > _FEW_VERTICES:
-            centres, degrees = rounds.independent_centres(circuit)
+            degrees = rounds.degrees_of(circuit)
+            centres = rounds.independent_centres(circuit, degrees, _LARGEST_DEGREE)
             if len(centres) < _LEAST_SHARE_ELIMINATED * circuit.vertex_count:
                 break
-            circuit, record = rounds.eliminate(circuit, centres, degrees)
+            smaller, record = rounds.eliminate(circuit, centres, degrees[centres])
+            if _bulk(smaller) > _LARGEST_GROWTH * _bulk(circuit):
+                break
+            circuit = smaller
             records.append(record)
             advance(len(centres))
     if circuit.vertex_count <= _ONE_FRONT_VERTICES or _is_dense(circuit):
@@ -94,7 +106,7 @@ def _dense(
     np.add.at(matrix.ravel(), cells, conductances)
     matrix.ravel()[:: count + 1] = 0  # loops carry no current
     with fronts.threads_for(count), progress(2 * fronts.work(count - 1, count), "Eliminating") as advance:
-        front = fronts.eliminate(matrix, charges, count - 1, advance)
+        front, _ = fronts.eliminate(matrix, charges, count - 1, advance)
         matrix[-1, -1] = 0  # the conductances are spent: from here on the matrix holds resistances
         front.restore(matrix, potential, advance)
     return matrix, potential
