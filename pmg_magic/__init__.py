@@ -7,11 +7,14 @@ import typing as _typing
 
 from . import families
 from .api.catalog import stable_graph, stable_graphs
+from .api.component_group import ComponentGroup
+from .api.curve import ClusterPicture, Curve
 from .api.graph import Minimum, PMGraph
 from .api.proofs import Proof
 from .api.reading import parse, read, read_all
 from .api.report import Interrupted, Report, Row, report
 from .api.results import Bounds, Invariants, Measure
+from .api.sums import Sums
 from .base.errors import (
     ComputationError,
     DescriptionError,
@@ -34,7 +37,10 @@ if _typing.TYPE_CHECKING:
 
 __all__ = [
     "Bounds",
+    "ClusterPicture",
+    "ComponentGroup",
     "ComputationError",
+    "Curve",
     "DescriptionError",
     "DisconnectedError",
     "Explorer",
@@ -55,6 +61,7 @@ __all__ = [
     "Proof",
     "Report",
     "Row",
+    "Sums",
     "UnknownNameError",
     "explore",
     "families",

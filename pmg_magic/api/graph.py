@@ -19,6 +19,7 @@ from pmg_magic.analysis.extremes.minimize import Extremum, minimize
 from pmg_magic.base.printing import printable
 from pmg_magic.base.wording import warn_of
 from pmg_magic.core import normalizer, potential
+from pmg_magic.core.component_group import component_group
 from pmg_magic.core.engines.network import Network
 from pmg_magic.core.evaluation import bounds, invariants, matrices, measures
 from pmg_magic.core.evaluation.arithmetic import Arithmetic
@@ -30,10 +31,13 @@ from pmg_magic.core.graph.data import GraphData, GraphHolder, data_of
 from pmg_magic.render.screen import objects
 from pmg_magic.render.screen.outputs import Bundle
 from pmg_magic.render.typeset.document import Block
+from pmg_magic.sources.curves.clusters import picture_graph
+from pmg_magic.sources.curves.objects import to_picture
 from pmg_magic.sources.objects import matrices as matrix_sources
 from pmg_magic.sources.objects import networkx_graphs, stable
 
 from . import pickles
+from .component_group import ComponentGroup
 from .display import Displayable
 from .proofs import Proof, proof_on
 from .results import Bounds, Invariants, Measure
@@ -152,6 +156,17 @@ class PMGraph(GraphHolder):
     def from_stable_graph(genera: object, legs: object = None, edges: object = None) -> PMGraph:
         """From an admcycles `StableGraph`, or its three lists. Each edge gets a symbol."""
         return graph_of(stable.from_stable_graph(genera, legs, edges))
+
+    @staticmethod
+    def from_cluster_picture(picture: object) -> PMGraph:
+        """The reduction graph, at an odd prime, of a hyperelliptic curve with this cluster picture.
+
+        It is text with relative depths, which may be symbols; an LMFDB label; or a `ClusterPicture`.
+
+        >>> PMGraph.from_cluster_picture("(* * * * (* *)_a)")
+        PMGraph(1 -- 1 : 2*a; q(1) = 1)
+        """
+        return graph_of(picture_graph(to_picture(picture)).data())
 
     # What the graph is
 
@@ -289,6 +304,13 @@ class PMGraph(GraphHolder):
         `starts` is the number of descents. More of them make it less likely that a lower value is missed.
         """
         return minimum_of(minimize(self._data, name, starts=starts))
+
+    def component_group(self) -> ComponentGroup:
+        """The group Φ of the graph, after its lengths are multiplied by their least common denominator.
+
+        Raises OptionError if a length is not rational.
+        """
+        return ComponentGroup(component_group(self._data))
 
     # Matrices, measures and potentials
 

@@ -28,6 +28,7 @@ from .closed_forms import Formulas, Limits
 from .graph import Minimum, PMGraph, graph_of, minimum_of
 from .proofs import Proof
 from .results import Invariants
+from .sums import Sums
 
 
 class Row:
@@ -153,6 +154,20 @@ class Report:
         if self._results.proof is None:
             raise OptionError("This report has no proof. Add a line such as `prove phi >= ell/27`.")
         return Proof(self._results.proof, row_titles(self._results.rows), graph_of)
+
+    @cached_property
+    def sums_by_curve(self) -> tuple[Sums, ...]:
+        """The sums over the places of each curve, in order."""
+        return tuple(map(Sums, self._results.curves))
+
+    @property
+    def sums(self) -> Sums:
+        """The sums over the places of a report's only curve, whichever rows the report has kept."""
+        count = len(self.sums_by_curve)
+        if count != 1:
+            mend = "Pick one, as in .sums_by_curve[0]." if count else "Start from one with `curve y^2 = …`."
+            raise OptionError(f"This report has {count or 'no'} curves. {mend}")
+        return self.sums_by_curve[0]
 
     @cached_property
     def closed_form(self) -> Formulas:

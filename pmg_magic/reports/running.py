@@ -16,6 +16,7 @@ from pmg_magic.dsl.description import Description
 from pmg_magic.dsl.evaluate import Case, describe
 from pmg_magic.dsl.plans import Names
 from pmg_magic.dsl.questions import Questions
+from pmg_magic.sources.curves.models import ModelHolder
 from pmg_magic.sources.formats.objects import graphs_from_object
 
 from . import families
@@ -52,6 +53,8 @@ def description_of(
 ) -> Description:
     if isinstance(source, str):
         return describe(source, variables, folder)
+    if isinstance(source, ModelHolder):
+        return replace(describe("curve $curve", {"curve": source}), subject=None)
     if isinstance(source, Mapping):
         named = [
             pair

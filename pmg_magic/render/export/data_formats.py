@@ -18,6 +18,7 @@ from pmg_magic.algebra.rational_functions import RationalFunction
 from pmg_magic.algebra.values import Value, approximate, of_scalar, public
 from pmg_magic.base.errors import ExportError
 from pmg_magic.base.progress import progress
+from pmg_magic.dsl.plans import CurveCase
 from pmg_magic.render.sections.rows import parameter_names, title_of
 from pmg_magic.render.typeset.formulas import FLOAT_DIGITS, value_math
 from pmg_magic.reports.results import Results
@@ -26,6 +27,7 @@ from pmg_magic.sources.formats.json_format import FORMAT_HEADER, encode_graph
 
 from . import records
 from .closed_forms import closed_form_member, closed_form_sheet
+from .curves import curve_record, curve_sheets, row_record
 from .proofs import proof_member, proof_sheets
 from .records import Datum, Record, Sheet
 
@@ -33,7 +35,7 @@ from .records import Datum, Record, Sheet
 CSV_MARK = "pmg_magic:"
 _DECIMAL_DIGITS = 15
 _OWN_COLUMN = re.compile(
-    r"name|length|betti_number|(minimum|maximum|proof)\w*|\w*error|\w+_(decimal|bound|slack|per_length)"
+    r"name|length|betti_number|liu_type|place_degree|clusters|(minimum|maximum|proof|group)\w*|\w*error|\w+_(decimal|bound|slack|per_length)"
 )
 _PLAIN_NUMBER = re.compile(r"-[0-9./]+(e-?[0-9]+)?")
 _QUOTED_FIRST_CELL = re.compile(r'\A"((?:[^"]|"")*)"')
@@ -45,7 +47,7 @@ def _text(value: Value) -> str:
     return str(value) if isinstance(value, fmpq) else value_math(value).text()
 
 
-def _parameters(row: RowResult) -> Record:
+def _parameters(row: RowResult | CurveCase) -> Record:
     return {name: of_scalar(value) for name, value in row.parameters.items()}
 
 
@@ -55,7 +57,7 @@ def _records(report: Results, decimals: bool) -> Sheet:
     bounds = records.bounds(rows, options) if "bounds" in options.show else [{}] * len(rows)
     by_row = []
     for row, row_bounds in zip(rows, bounds, strict=True):
-        record = records.sizes(row)
+        record = records.sizes(row) | row_record(row, options)
         if not decimals:  # a frame's columns are named like attributes, also when they are per length
             plain = {name.removesuffix("_per_length"): value for name, value in row_bounds.items()}
             row_bounds = {"lambda_" if name == "lambda" else name: value for name, value in plain.items()}
@@ -110,10 +112,11 @@ def _csv_sheets(report: Results) -> Iterator[Sheet]:
         for sheet in records.graph_sheets(row, options, len(rows) == 1)
     ]
     is_alone = not others and options.show != ("proof",)
-    if is_alone or options.minimize or {"invariants", "bounds"} & set(options.show):
+    if is_alone or options.minimize or {"invariants", "bounds", "clusters", "group"} & set(options.show):
         table = _records(report, decimals=True)
         yield Sheet(table.name, ["", *table.columns], [[n, *line] for n, line in enumerate(table.rows, 1)])
     yield from others
+    yield from curve_sheets(report.curves, options)
     if report.proof:
         yield from proof_sheets(report.proof, rows)
     if report.closed_form:
@@ -167,7 +170,7 @@ def to_json(report: Results, mark: str) -> str:
                 "name": row.name,
                 "parameters": _json_record(_parameters(row)),
                 "graph": encode_graph(row.data),
-                **_json_record(records.sizes(row)),
+                **_json_record(records.sizes(row) | row_record(row, options)),
                 "arithmetic": {"mode": row.arithmetic.mode, "digits": row.arithmetic.digits},
                 "per_length": options.per_length,
                 "invariants": _json_record(invariants),
@@ -181,6 +184,12 @@ def to_json(report: Results, mark: str) -> str:
             lines.append(_json_object(entry, "    "))
             advance(1)
     head: dict[str, object] = {**FORMAT_HEADER, "comment": mark, "notes": report.notes}
+    if report.curves:
+        head["curves"] = [
+            {"name": curve.name, "parameters": _json_record(_parameters(curve))}
+            | _json_record(curve_record(curve, options))
+            for curve in report.curves
+        ]
     if report.proof:
         head["proof"] = proof_member(report.proof)
     if report.closed_form:

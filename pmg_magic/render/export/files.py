@@ -16,6 +16,8 @@ from pmg_magic.dsl.evaluate import Case
 from pmg_magic.dsl.writer import describe_all
 from pmg_magic.render.drawing.pictures import image_of
 from pmg_magic.render.sections.atlas import is_atlas
+from pmg_magic.render.sections.curves.clusters import pictures_of
+from pmg_magic.render.sections.curves.places import is_of_curves
 from pmg_magic.render.sections.plot import plot
 from pmg_magic.render.sections.report import blocks_of, titles
 from pmg_magic.render.sections.rows import title_of
@@ -24,6 +26,7 @@ from pmg_magic.render.typeset.document import (
     SCREEN_WIDTH,
     Block,
     Figure,
+    Illustration,
     Note,
     Page,
     Paragraph,
@@ -62,7 +65,7 @@ def _left_out_of_latex(report: Results) -> dict[str, str]:
     options, rows = report.options, report.rows
     is_drawing_alone = set(options.show) <= {"graph", "plot"} and len(rows) == 1 and not options.minimize
     sentences = {}
-    if "graph" in options.show and not is_drawing_alone and not is_atlas(rows):
+    if "graph" in options.show and not is_drawing_alone and not is_atlas(rows) and not is_of_curves(report):
         mend = "export a .tikz file without the plot" if "plot" in options.show else "export a .tikz file too"
         sentences["graph"] = f"The .tex file has no drawing. For that, {mend}."
     return sentences
@@ -128,12 +131,21 @@ def _figure(report: Results) -> Figure:
     return Figure(pictures)
 
 
-def _picture(report: Results) -> Figure | Plot:
-    return (
-        plot(_require_rows(report), report.options, report.subject)
-        if "plot" in report.options.show
-        else _figure(report)
-    )
+def _picture(report: Results) -> Figure | Illustration | Plot:
+    if "plot" in report.options.show:
+        return plot(_require_rows(report), report.options, report.subject)
+    if "clusters" not in report.options.show:
+        return _figure(report)
+    artwork, reasons = pictures_of(_require_rows(report))
+    if not artwork.pictures:
+        raise ExportError(f"{' '.join(reasons)} To export the graphs, leave out --show clusters.")
+    return Illustration(artwork)
+
+
+def _tikz_file(report: Results) -> bytes:
+    block = _picture(report)
+    code = block.artwork.tikz() if isinstance(block, Illustration) else latex.pictures(block)
+    return _text(f"% {MARK}\n{latex.with_packages(code)}")
 
 
 def _image(format: str, report: Results) -> bytes:
@@ -157,7 +169,7 @@ def _text(content: str) -> bytes:
 
 _WRITERS: dict[str, Callable[[Results], bytes]] = {
     ".tex": _tex_file,
-    ".tikz": lambda report: _text(f"% {MARK}\n{latex.with_packages(latex.pictures(_picture(report)))}"),
+    ".tikz": _tikz_file,
     **{f".{format}": partial(_image, format) for format in ("pdf", "svg", "png")},
     ".html": lambda report: _text(to_html(report).replace("\n", f"\n<!-- {MARK} -->\n", 1)),
     ".md": lambda report: _text(f"<!-- {MARK} -->\n\n{_to_markdown(report)}"),

@@ -17,6 +17,10 @@ from pmg_magic.reports.rows import RowResult
 from . import invariants
 from .atlas import atlas, is_atlas
 from .closed_forms import closed_form_section
+from .curves.clusters import clusters_section, typed_picture
+from .curves.groups import group_section
+from .curves.places import is_of_curves
+from .curves.report import curve_section, sums_beside_graphs
 from .drawings import drawings_section
 from .extremes import bounds_section, minima_section
 from .matrices import KINDS, matrix_section
@@ -42,12 +46,15 @@ SHORTENED = (
 def blocks_of(report: Results, page: Page, options: Options | None = None) -> list[Block]:
     options, rows = options or report.options, report.rows
     blocks: list[Block] = []
-    shown = tuple(section for section in options.show if section != "proof") if rows else ()
+    shown = tuple(section for section in options.show if section != "proof") if rows or report.curves else ()
     if report.closed_form:
         blocks += _family(report.closed_form, report, options, page)
         shown = tuple(section for section in shown if section not in ("graph", "invariants"))
+    blocks += typed_picture(rows, options, page)
     for section in shown:
-        blocks += _section(section, rows, options, page, report.subject)
+        of_curves = curve_section(section, report, options, page)
+        blocks += _section(section, rows, options, page, report.subject) if of_curves is None else of_curves
+    blocks += sums_beside_graphs(report, options, page)
     if len(rows) == 1:
         blocks = _with_one_drawing(blocks)
     if report.proof or "proof" in options.show:
@@ -85,7 +92,7 @@ def _with_one_drawing(blocks: list[Block]) -> list[Block]:
 
 def titles(report: Results) -> list[Block]:
     """What stands above a report where there is no table's caption to say it."""
-    caption, title = report.options.caption, lone_title(report.rows)
+    caption, title = report.options.caption, None if is_of_curves(report) else lone_title(report.rows)
     return [Heading([text]) for text in (caption, title) if text]
 
 
@@ -94,6 +101,10 @@ def _section(
 ) -> list[Block]:
     if section == "plot":
         return [plot(rows, options, subject)]
+    if section == "clusters":
+        return clusters_section(rows, page)
+    if section == "group":
+        return group_section(rows, page)
     if section == "bounds":
         return bounds_section(rows, options.per_length, page)
     if section in _OF_ONE_GRAPH:
