@@ -9,7 +9,7 @@ from . import families
 from .api.catalog import stable_graph, stable_graphs
 from .api.component_group import ComponentGroup
 from .api.curve import ClusterPicture, Curve
-from .api.graph import Minimum, PMGraph
+from .api.graph import Maximum, Minimum, PMGraph
 from .api.proofs import Proof
 from .api.reading import parse, read, read_all
 from .api.report import Interrupted, Report, Row, report
@@ -51,6 +51,7 @@ __all__ = [
     "InvalidPolarizationError",
     "Invariants",
     "LimitError",
+    "Maximum",
     "Measure",
     "Minimum",
     "NotEffectiveError",

@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import TextIO
 
 from .analysis.proofs.certificates import checked, checker_source
-from .base.errors import Caution, FormatError, OptionError, PMGraphError, explaining
+from .base.errors import Caution, ExportError, FormatError, OptionError, PMGraphError, explaining
 from .base.limits import limits
 from .base.progress import job
 from .dsl.description import Description
@@ -110,6 +110,8 @@ def _run(arguments: Namespace) -> int:
     if arguments.show:
         result = files.noting_omissions(result, arguments.export)
     failures = [row.error for row in result.rows if row.error]
+    is_unproved = any(row.proof and not row.proof.holds for row in result.rows)
+    text = None
     try:
         text = None if arguments.quiet else _rendered(result, options.format)
         # A Makefile would take a table with holes in it for a finished one.
@@ -118,6 +120,10 @@ def _run(arguments: Namespace) -> int:
     except KeyboardInterrupt:
         note = "Interrupted after all the rows were computed."
         raise Unfinished(result.noting(note)) from None
+    except ExportError:
+        if text is not None and is_unproved:  # it says why there is no certificate
+            _write(sys.stdout, text + "\n")
+        raise
     if text is not None:
         _write(sys.stdout, text + "\n")
     for note in result.notes:
@@ -126,7 +132,9 @@ def _run(arguments: Namespace) -> int:
     if failures:
         summary = f"{len(failures)} of {len(result.rows)} rows failed, so nothing was exported"
         _complain(f"{summary}. The first: {failures[0]}")
-    return REFUSED if failures else 0
+    elif is_unproved:
+        _complain("Not every claim is proved.")
+    return REFUSED if failures or is_unproved else 0
 
 
 def _standard_input() -> Description:

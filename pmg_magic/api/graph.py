@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from types import MappingProxyType
-from typing import Any
+from typing import Any, Self
 
 import sympy
 
@@ -15,7 +15,8 @@ from pmg_magic.algebra.conversion import Vertex
 from pmg_magic.algebra.long_numbers import text_of
 from pmg_magic.algebra.numbers import Vector
 from pmg_magic.algebra.values import Public, public, public_count
-from pmg_magic.analysis.extremes.minimize import Extremum, minimize
+from pmg_magic.analysis.extremes.goals import Extremum, Goal
+from pmg_magic.analysis.extremes.search import extremum_of
 from pmg_magic.base.printing import printable
 from pmg_magic.base.wording import warn_of
 from pmg_magic.core import normalizer, potential
@@ -292,18 +293,21 @@ class PMGraph(GraphHolder):
     def prove(self, claim: str) -> Proof[PMGraph]:
         """Decide an inequality or an equation for all positive values of the graph's symbols.
 
-        >>> from pmg_magic import families
-        >>> families.theta("a", "b", "c").prove("theta <= 2/9 * ell").holds
-        True
+        The claim is written as after `prove` in a cell, such as "theta <= 2/9 * ell".
         """
         return proof_on(self._data, claim, graph_of)
 
-    def minimize(self, name: str, *, starts: int | None = None) -> Minimum:
-        """The least value per length of an invariant over all edge lengths: numerical, not a proof.
+    def minimize(self, name: str, *, starts: int | None = None, over: str | None = None) -> Minimum:
+        """The least value per length of an invariant over all edge lengths, or with `over="symbols"` over
+        the symbols in the graph's own. It is numerical, unless its `is_proved` says otherwise.
 
         `starts` is the number of descents. More of them make it less likely that a lower value is missed.
         """
-        return minimum_of(minimize(self._data, name, starts=starts))
+        return Minimum.of(extremum_of(self._data, Goal.checked(name, False, over, starts)))
+
+    def maximize(self, name: str, *, starts: int | None = None, over: str | None = None) -> Maximum:
+        """The greatest value per length of an invariant, as `minimize` finds the least."""
+        return Maximum.of(extremum_of(self._data, Goal.checked(name, True, over, starts)))
 
     def component_group(self) -> ComponentGroup:
         """The group Φ of the graph, after its lengths are multiplied by their least common denominator.
@@ -407,16 +411,18 @@ pickles.accept_private_names(PMGraph)
 
 
 @dataclass(frozen=True, repr=False)
-class Minimum(Displayable):
-    """A numerical minimum: the best of several descents, and no proof that nothing is lower.
+class _Extreme(Displayable):
+    """The best of several descents.
 
     Attributes:
         invariant: its name, such as "phi".
-        value: the least value found, per length.
+        value: the best value found, per length.
         lengths: the lengths there, one for each edge of the original graph. They add up to 1, and may be 0.
         graph: the graph with those lengths, its edges of length 0 contracted.
         exact_lengths: the lengths as small fractions, if they were recognised as such; otherwise None.
         exact_value: the exact value at `exact_lengths`, or None.
+        is_proved: whether it is proved that no value is beyond `exact_value`.
+        symbols: after a search over symbols, their values, where 0 and infinity are limits; otherwise None.
     """
 
     invariant: str
@@ -425,15 +431,28 @@ class Minimum(Displayable):
     graph: PMGraph
     exact_lengths: tuple[sympy.Rational, ...] | None
     exact_value: sympy.Rational | None
+    is_proved: bool = False
+    symbols: dict[sympy.Symbol, sympy.Rational | float] | None = field(default=None, hash=False)
+
+    @classmethod
+    def of(cls, found: Extremum) -> Self:
+        where = found.lengths, graph_of(found.data), found.exact_lengths
+        symbols = dict(found.symbols) or None
+        return cls(found.goal.invariant, found.value, *where, found.exact_value, found.is_proved, symbols)
 
     def _blocks(self) -> list[Block]:
+        goal = Goal(self.invariant, isinstance(self, Maximum), bool(self.symbols))
         where = self.lengths, data_of(self.graph), self.exact_lengths
-        return objects.minimum(Extremum(self.invariant, self.value, *where, self.exact_value))
+        symbols, bound = tuple((self.symbols or {}).items()), self.exact_value if self.is_proved else None
+        return objects.extremum(Extremum(goal, self.value, *where, self.exact_value, symbols, bound))
 
 
-def minimum_of(found: Extremum) -> Minimum:
-    where = found.lengths, graph_of(found.data), found.exact_lengths
-    return Minimum(found.invariant, found.value, *where, found.exact_value)
+class Minimum(_Extreme):
+    """The least `value` per length that was found, at `lengths`. See also `exact_value` and `is_proved`."""
+
+
+class Maximum(_Extreme):
+    """The greatest `value` per length that was found. It has the attributes of a `Minimum`."""
 
 
 def graph_of(data: GraphData) -> PMGraph:

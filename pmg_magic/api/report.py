@@ -12,7 +12,7 @@ from typing import Any, overload
 from pmg_magic.algebra import scalars
 from pmg_magic.algebra.values import Public, public
 from pmg_magic.analysis.closed_forms.forms import ClosedForm
-from pmg_magic.analysis.extremes.minimize import least_of
+from pmg_magic.analysis.extremes.goals import best_of
 from pmg_magic.base.errors import ComputationError, NotEffectiveError, OptionError, PMGraphError
 from pmg_magic.base.limits import limits, overridden_limits
 from pmg_magic.render.export import files
@@ -25,7 +25,7 @@ from pmg_magic.reports.rows import RowResult
 from pmg_magic.reports.running import Unfinished, answer, description_of
 
 from .closed_forms import Formulas, Limits
-from .graph import Minimum, PMGraph, graph_of, minimum_of
+from .graph import Maximum, Minimum, PMGraph, graph_of
 from .proofs import Proof
 from .results import Invariants
 from .sums import Sums
@@ -68,7 +68,14 @@ class Row:
     @cached_property
     def minimum(self) -> Minimum | None:
         """The least value per length, if the report was asked to minimize."""
-        return minimum_of(self._result.minimum) if self._result.minimum else None
+        found = self._result.extremum
+        return Minimum.of(found) if found and not found.goal.is_maximum else None
+
+    @cached_property
+    def maximum(self) -> Maximum | None:
+        """The greatest value per length, if the report was asked to maximize."""
+        found = self._result.extremum
+        return Maximum.of(found) if found and found.goal.is_maximum else None
 
     @cached_property
     def proof(self) -> Proof[PMGraph] | None:
@@ -141,12 +148,22 @@ class Report:
     @property
     def minimum(self) -> Minimum:
         """The least of the rows' minima, in a report that was asked to minimize."""
-        minima = [row.minimum for row in self.rows if row.minimum]
-        if not minima:
-            raise OptionError(
-                'This report has no minimum. Ask for one with --minimize phi, or minimize="phi".'
-            )
-        return minima[least_of([row.minimum for row in self._results.rows if row.minimum])[0]]
+        if (found := self._best_row("minimize", "minimum").minimum) is None:
+            raise OptionError("This report has a maximum, and no minimum. Use .maximum.")
+        return found
+
+    @property
+    def maximum(self) -> Maximum:
+        """The greatest of the rows' maxima, in a report that was asked to maximize."""
+        if (found := self._best_row("maximize", "maximum").maximum) is None:
+            raise OptionError("This report has a minimum, and no maximum. Use .minimum.")
+        return found
+
+    def _best_row(self, verb: str, noun: str) -> Row:
+        found = {place: row.extremum for place, row in enumerate(self._results.rows) if row.extremum}
+        if not found:
+            raise OptionError(f'This report has no {noun}. Ask for one with --{verb} phi, or {verb}="phi".')
+        return self.rows[list(found)[best_of(list(found.values()))[0]]]
 
     @cached_property
     def proof(self) -> Proof[PMGraph]:
@@ -283,9 +300,9 @@ def report(
     """Compute a description, a graph, a list of graphs or a dict of graphs by name.
 
     The options are the magic's: `show`, `only`, `per_length`, `mode`, `digits`, `at`, `generic`, `minimize`,
-    `starts`, `jobs`, `format`, `caption`, `caption_tex` and `label`, and its settings `exact_seconds`,
-    `decimals`, `screen_rows` and `screen_terms`. `variables` gives the values of `$name`. `executor`
-    is a `concurrent.futures` executor or a Dask client.
+    `maximize`, `over`, `starts`, `jobs`, `format`, `caption`, `caption_tex` and `label`, and its settings
+    `exact_seconds`, `decimals`, `screen_rows` and `screen_terms`. `variables` gives the values of `$name`.
+    `executor` is a `concurrent.futures` executor or a Dask client.
 
     A row that fails keeps its place and its `error`; if every row fails, the first error is raised.
     """

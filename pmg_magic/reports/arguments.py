@@ -7,7 +7,7 @@ import re
 from typing import Any, NoReturn
 
 from pmg_magic.algebra.conversion import to_count
-from pmg_magic.analysis.extremes.minimize import STARTS
+from pmg_magic.analysis.extremes.goals import STARTS
 from pmg_magic.base.errors import OptionError, did_you_mean
 from pmg_magic.core.evaluation.arithmetic import MODES
 from pmg_magic.core.evaluation.invariants import NAMES
@@ -76,6 +76,8 @@ def build_parser(notebook: bool = True) -> Parser:
     add("--at", action="append", metavar="a=1,b=1/2", help="values for symbols")
     add("--generic", action="store_true", default=None, help="give the edges the lengths L_1, L_2, ...")
     add("--minimize", metavar="phi", help="the least value per length, over all edge lengths")
+    add("--maximize", metavar="phi", help="the greatest value per length, likewise")
+    add("--over", metavar="edges|symbols", help="what that search varies: every edge, or your own symbols")
     add("--starts", metavar="N", help=f"the random starts of that search; by default {STARTS}")
     add("--jobs", metavar="N", help="compute the rows in N processes")
     add("--format", metavar="latex|html|text", help="force one rendering")

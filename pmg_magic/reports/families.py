@@ -20,7 +20,7 @@ from .results import Results
 
 
 def refuse_options(family: OpenFamily, options: Options) -> None:
-    if options.generic or options.minimize:
+    if options.generic or options.goal:
         option = "--generic" if options.generic else "A search for an extreme value"
         raise OptionError(
             f"{option} treats each graph by itself, so it gives no formula in {family.variable}. "

@@ -13,6 +13,7 @@ from typing import Any
 
 from pmg_magic.algebra.conversion import to_count
 from pmg_magic.algebra.long_numbers import text_of
+from pmg_magic.analysis.extremes.goals import OVER, Goal
 from pmg_magic.base.errors import OptionError, brief, did_you_mean
 from pmg_magic.core.evaluation.arithmetic import checked_digits
 from pmg_magic.core.evaluation.invariants import NAMES, invariant_name
@@ -32,13 +33,15 @@ class Options:
     per_length: bool = False
     mode: str | None = None
     digits: int | None = None
-    at: Mapping[Any, Any] = field(default_factory=dict)
+    at: Mapping[object, object] = field(default_factory=dict)
     generic: bool = False
     format: str | None = None
     caption: str | None = None
     caption_tex: str | None = None
     label: str | None = None
     minimize: str | None = None
+    maximize: str | None = None
+    over: str | None = None
     starts: int | None = None
     jobs: int = 1
     exact_seconds: float | None = None  # past this estimate, floats; None keeps every size exact
@@ -46,29 +49,40 @@ class Options:
     screen_rows: int = 50
     screen_terms: int = 60
 
+    @property
+    def goal(self) -> Goal | None:
+        """What --minimize or --maximize is after."""
+        name = self.minimize or self.maximize
+        return Goal(name, bool(self.maximize), self.over == "symbols", self.starts) if name else None
+
     @classmethod
     def checked(cls, given: Mapping[str, Any]) -> Options:
         """Options from keywords, where None means the default and a list may be text with commas."""
         known = [option.name for option in fields(cls)]
-        for name in given.keys() - known:
+        if unknown := sorted(given.keys() - known):
+            name = unknown[0]
             raise OptionError(f"There is no option {name}.{did_you_mean(name, known)} See help(report).")
         values = {name: value for name, value in given.items() if value is not None}
         values |= _without_length(values)
         values["digits"] = checked_digits(values.get("mode"), values.get("digits"))
         if "caption" in values and "caption_tex" in values:
             raise OptionError("There are two captions. Keep either --caption or --caption-tex.")
-        if "starts" in values and "minimize" not in values:
+        searches, settings = {"minimize", "maximize"} & values.keys(), {"starts", "over"} & values.keys()
+        if len(searches) > 1:
+            raise OptionError("A report has one search. Keep either --minimize or --maximize.")
+        if settings and not searches:
             raise OptionError(
-                "--starts belongs to a search for a minimum. Add --minimize phi, or leave it out."
+                f"--{min(settings)} belongs to a search. Add --minimize phi, or --maximize; or leave it out."
             )
         return cls(**{name: _CHECKS.get(name, lambda same: same)(value) for name, value in values.items()})
 
 
-def _without_length(values: Mapping[str, Any]) -> dict[str, Any]:
+def _without_length(values: Mapping[str, object]) -> dict[str, object]:
     """The options that `--only phi/ell` and `--minimize phi/ell` stand for."""
-    changes: dict[str, Any] = {}
-    if isinstance(values.get("minimize"), str):
-        changes["minimize"] = _OVER_LENGTH.sub("", values["minimize"])
+    changes: dict[str, object] = {}
+    for search in ("minimize", "maximize"):
+        if isinstance(name := values.get(search), str):
+            changes[search] = _OVER_LENGTH.sub("", name)
     if "only" in values:
         words = _listed(values["only"], str, "--only")
         changes["only"] = names = [_OVER_LENGTH.sub("", word) for word in words]
@@ -83,7 +97,7 @@ def _without_length(values: Mapping[str, Any]) -> dict[str, Any]:
     return changes
 
 
-def _choice(word: Any, choices: tuple[str, ...], option: str) -> str:
+def _choice(word: object, choices: tuple[str, ...], option: str) -> str:
     text = text_of(word).strip().lower()
     if text not in choices:
         raise OptionError(
@@ -93,7 +107,7 @@ def _choice(word: Any, choices: tuple[str, ...], option: str) -> str:
     return text
 
 
-def _listed(value: Any, check: Callable[[Any], str], option: str) -> tuple[str, ...]:
+def _listed(value: object, check: Callable[[object], str], option: str) -> tuple[str, ...]:
     words = value if isinstance(value, Iterable) and not isinstance(value, str) else [value]
     found = tuple(
         dict.fromkeys(check(part) for word in words for part in re.findall(r"[^,\s]+", text_of(word)))
@@ -103,11 +117,11 @@ def _listed(value: Any, check: Callable[[Any], str], option: str) -> tuple[str, 
     return found
 
 
-def assignments(value: Any) -> dict[Any, Any]:
+def assignments(value: object) -> dict[object, object]:
     """Values by symbol, from a dict or from text such as "a=1,b=1/2"."""
     if isinstance(value, Mapping):
         return dict(value)
-    values = {}
+    values: dict[object, object] = {}
     for part in text_of(value).strip(", ").split(","):
         name, equals, text = (piece.strip() for piece in part.partition("="))
         if not (name and equals and text):
@@ -120,17 +134,17 @@ def assignments(value: Any) -> dict[Any, Any]:
     return values
 
 
-def _jobs(value: Any) -> int:
+def _jobs(value: object) -> int:
     return min(to_count(value, "The number of jobs", 1), 4 * (os.cpu_count() or 1))
 
 
-def _switch(value: Any, option: str) -> bool:
+def _switch(value: object, option: str) -> bool:
     if value not in (True, False):
         raise OptionError(f"{option} is True or False, not {_quoted(value)}.")
     return bool(value)
 
 
-def _seconds(value: Any) -> float:
+def _seconds(value: object) -> float:
     if isinstance(value, int) and value > sys.float_info.max:
         return math.inf
     if not isinstance(value, Real) or value < 0 or math.isnan(value):
@@ -142,7 +156,7 @@ def _quoted(value: object) -> str:
     return brief(text_of(value) if isinstance(value, int) else repr(value))
 
 
-_CHECKS: dict[str, Callable[[Any], Any]] = {
+_CHECKS: dict[str, Callable[[object], object]] = {
     "show": lambda value: _listed(value, lambda word: _choice(word, SECTIONS, "--show"), "--show"),
     "only": lambda value: _listed(value, invariant_name, "--only"),
     "format": lambda value: _choice(value, FORMATS, "--format"),
@@ -151,6 +165,8 @@ _CHECKS: dict[str, Callable[[Any], Any]] = {
     "exact_seconds": _seconds,
     "at": assignments,
     "minimize": invariant_name,
+    "maximize": invariant_name,
+    "over": lambda value: _choice(value, OVER, "--over"),
     "starts": lambda value: to_count(value, "The number of starts", 1),
     "jobs": _jobs,
     "caption": text_of,

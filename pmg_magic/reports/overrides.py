@@ -14,7 +14,8 @@ from .options import Options
 
 
 def overridden_lengths(cases: Sequence[Case], options: Options) -> Iterator[str]:
-    if not (options.generic or options.minimize):
+    goal = options.goal
+    if not (options.generic or goal):
         return
     has_lengths = any(_has_chosen_lengths(case.data) for case in cases)
     if options.generic and has_lengths:
@@ -24,9 +25,14 @@ def overridden_lengths(cases: Sequence[Case], options: Options) -> Iterator[str]
         )
     in_q = tuple({s for case in cases for value in case.data.q.expressions for s in value.free_symbols})
     at_sets_lengths = any(find_symbol(in_q, key) is None for key in options.at)
-    if options.minimize and (at_sets_lengths or (has_lengths and not options.generic)):
+    if goal and not goal.over_symbols and (at_sets_lengths or (has_lengths and not options.generic)):
         given = "given lengths and the values of --at" if at_sets_lengths else "given lengths"
-        yield f"--minimize varies every edge's length freely, so the {given} play no part in the minimum."
+        has_symbols = not at_sets_lengths and any(case.data.lengths.expressions for case in cases)
+        mend = " To vary only the symbols, add --over symbols." if has_symbols else ""
+        yield (
+            f"--{goal.verb} varies every edge's length freely, so the {given} play no part in the "
+            f"{goal.noun}.{mend}"
+        )
 
 
 def _has_chosen_lengths(data: GraphData) -> bool:

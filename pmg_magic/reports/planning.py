@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import permutations
-from typing import Any
 
 import sympy
 
 from pmg_magic.algebra.conversion import to_scalar
 from pmg_magic.algebra.fields import Floats
 from pmg_magic.algebra.scalars import Scalar, free_symbols, substitute
+from pmg_magic.analysis.extremes.sweeps import faces_among
 from pmg_magic.base.errors import OptionError, explaining
 from pmg_magic.core.engines.choice import admit_formulas, exact_cost
 from pmg_magic.core.engines.network import Network
@@ -57,7 +57,9 @@ def plan(cases: Sequence[Case], options: Options) -> tuple[list[Task], list[str]
                 notes = [TURNED_TO_FLOATS]
     if len(graphs) == 1 and graphs[0].symbols and _SOLVED_SECTIONS.intersection(options.show):
         _admit_sections(graphs[0])
-    tasks = [Task(data, c, options.minimize, options.starts) for data, c in zip(graphs, choices, strict=True)]
+    goal = options.goal
+    faces = faces_among(graphs) if goal and not goal.over_symbols else [()] * len(graphs)
+    tasks = [Task(data, choice, goal, own) for data, choice, own in zip(graphs, choices, faces, strict=True)]
     return tasks, notes
 
 
@@ -72,7 +74,7 @@ def _admit_sections(data: GraphData) -> None:
 
 
 def _with_values(
-    graphs: Sequence[GraphData], cases: Sequence[Case], at: Mapping[Any, Any]
+    graphs: Sequence[GraphData], cases: Sequence[Case], at: Mapping[object, object]
 ) -> list[GraphData]:
     """Each graph takes the values of the symbols that it has. A value that no graph takes is a slip."""
     symbols = tuple(dict.fromkeys(symbol for data in graphs for symbol in data.symbols))
@@ -95,7 +97,7 @@ def _with_values(
     return list(map(for_row, graphs, cases))
 
 
-def values_in_row(at: Mapping[Any, Any], parameters: Mapping[str, Scalar]) -> dict[Any, Scalar]:
+def values_in_row(at: Mapping[object, object], parameters: Mapping[str, Scalar]) -> dict[object, Scalar]:
     """The values of --at, which may use the `for` variables."""
     known = {sympy.Symbol(name): value for name, value in parameters.items()}
     return {key: substitute(to_scalar(value), known) for key, value in at.items()}

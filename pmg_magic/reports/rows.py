@@ -9,7 +9,10 @@ from typing import NamedTuple
 
 from pmg_magic.algebra.scalars import Scalar
 from pmg_magic.algebra.values import Value
-from pmg_magic.analysis.extremes.minimize import Extremum, minimize
+from pmg_magic.analysis.extremes.edges import EdgeSearch
+from pmg_magic.analysis.extremes.goals import Extremum, Goal
+from pmg_magic.analysis.extremes.search import search
+from pmg_magic.analysis.extremes.sweeps import search_inside
 from pmg_magic.analysis.proofs.findings import Findings
 from pmg_magic.base.errors import ComputationError, PMGraphError
 from pmg_magic.core.evaluation.arithmetic import Arithmetic
@@ -27,28 +30,31 @@ _STOPPED = (
 class Task(NamedTuple):
     data: GraphData
     arithmetic: Arithmetic
-    minimize: str | None
-    starts: int | None = None
+    goal: Goal | None = None
+    faces: tuple[int, ...] = ()  # the rows that hold its contractions, if all of them are rows
 
 
 class Outcome(NamedTuple):
     results: InvariantValues | None = None
-    minimum: Extremum | None = None
+    extremum: Extremum | None = None
     error: PMGraphError | None = None
     notes: tuple[str, ...] = ()
     arithmetic: Arithmetic | None = None  # if it is not the task's
+    inside: EdgeSearch | None = None  # a search that waits for the task's faces
 
 
 def perform(task: Task) -> Outcome:
     """A failure becomes the outcome, so that it costs no other row."""
     try:
-        minimum = None
-        if task.minimize and task.data.edge_count:  # a point has no lengths to choose
-            minimum = minimize(task.data, task.minimize, starts=task.starts)
+        extremum = inside = None
+        if task.goal and task.faces:
+            inside = search_inside(task.data, task.goal)
+        elif task.goal and task.data.edge_count:  # a point has no lengths to choose
+            extremum = search(task.data, task.goal)
         results, arithmetic = patiently(partial(compute, task.data), task.arithmetic)
         if arithmetic == task.arithmetic:
-            return Outcome(results, minimum)
-        return Outcome(results, minimum, notes=(_STOPPED,), arithmetic=arithmetic)
+            return Outcome(results, extremum, inside=inside)
+        return Outcome(results, extremum, notes=(_STOPPED,), arithmetic=arithmetic, inside=inside)
     except PMGraphError as error:
         return Outcome(error=error)
     except MemoryError:
@@ -64,7 +70,7 @@ class RowResult:
     data: GraphData
     arithmetic: Arithmetic
     invariants: InvariantValues | None
-    minimum: Extremum | None
+    extremum: Extremum | None
     error: PMGraphError | None
     origin: object = None  # what the row came from, such as a place of a curve
     columns: Mapping[str, Value] = field(default_factory=dict)  # the user's, in order; None where undefined
@@ -80,7 +86,7 @@ def row_of(case: Case, task: Task, outcome: Outcome, per_length: bool) -> RowRes
         task.data,
         arithmetic,
         invariants,
-        outcome.minimum,
+        outcome.extremum,
         outcome.error,
         case.origin,
     )

@@ -165,6 +165,6 @@ def _computed(
     remarks = dict.fromkeys(note for outcome in survey.outcomes.values() for note in outcome.notes)
     if rows[0].error and all(row.error for row in rows):
         raise rows[0].error
-    if options.minimize and not any(row.minimum for row in rows):
-        raise OptionError("A graph without edges has no lengths to minimize over. Give it an edge.")
+    if options.goal and not any(row.extremum for row in rows):
+        raise OptionError(f"A graph without edges has no lengths to {options.goal.verb} over. Add an edge.")
     return Results(rows, options, (*notes, *remarks, *survey.notes))

@@ -6,6 +6,8 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import Executor, Future, as_completed
 from typing import Any, Generic, TypeAlias
 
+from pmg_magic.analysis.extremes.search import with_proofs
+from pmg_magic.analysis.extremes.sweeps import with_faces
 from pmg_magic.base.errors import ComputationError, OptionError, brief
 from pmg_magic.base.progress import progress
 
@@ -14,7 +16,7 @@ from .workers import Item, Result, batches, for_a_worker, processes
 
 Advance: TypeAlias = Callable[[float], None]
 #: Submitted work, with the numbers of its rows.
-Futures: TypeAlias = dict[Future[Any], Sequence[int]]
+Futures: TypeAlias = dict[Future[list[Result]], Sequence[int]]
 
 _NO_PROCESSES = "No other process can be started here, so the rows were computed in this one."
 
@@ -36,7 +38,7 @@ class Work(Generic[Item, Result]):
         self.outcomes: dict[int, Result] = {}
         self.notes: list[str] = []  # on how the rows were run
 
-    def run(self, jobs: int, executor: Any) -> None:
+    def run(self, jobs: int, executor: object) -> None:
         indices = range(len(self.tasks))
         with progress(len(indices), self._title) as advance:
             failure = None
@@ -63,9 +65,9 @@ class Work(Generic[Item, Result]):
         self._run_here(indices, advance)
         return None
 
-    def _run_on_theirs(self, executor: Any, indices: Sequence[int], advance: Advance) -> Exception | None:
+    def _run_on_theirs(self, executor: object, indices: Sequence[int], advance: Advance) -> Exception | None:
         """The caller's executor lives on, so after an interrupt our work must leave its queue."""
-        futures: Futures = {}
+        futures: Futures[Result] = {}
         try:
             return self._run_on(_standard_executor(executor), indices, advance, futures)
         finally:
@@ -73,7 +75,7 @@ class Work(Generic[Item, Result]):
                 future.cancel()
 
     def _run_on(
-        self, executor: Executor, indices: Sequence[int], advance: Advance, futures: Futures
+        self, executor: Executor, indices: Sequence[int], advance: Advance, futures: Futures[Result]
     ) -> Exception | None:
         """Run what the executor can, and return its first failure. `futures` collects what is submitted."""
         work, failures = for_a_worker(self._function), []
@@ -110,6 +112,43 @@ class Survey(Work[Task, Outcome]):
 
     def __init__(self, tasks: Sequence[Task]) -> None:
         super().__init__(perform, tasks, lambda _, error: Outcome(error=error), "Rows")
+
+    def run(self, jobs: int, executor: object) -> None:
+        try:
+            super().run(jobs, executor)
+            self._join_faces()
+        except KeyboardInterrupt:
+            waiting = [index for index in self.outcomes if self._waits(index)]
+            for index in waiting:
+                del self.outcomes[index]
+            raise
+        self._prove_extremes()
+
+    def _waits(self, index: int) -> bool:
+        outcome = self.outcomes[index]
+        return bool(self.tasks[index].faces) and not (outcome.extremum or outcome.error)
+
+    def _join_faces(self) -> None:
+        """Graphs with fewer edges go first, as they are the faces of the others."""
+        waiting = sorted(filter(self._waits, self.outcomes), key=lambda i: self.tasks[i].data.edge_count)
+        with progress(len(waiting), "Faces") as advance:
+            for index in waiting:
+                task, outcome = self.tasks[index], self.outcomes[index]
+                faces = [
+                    (self.tasks[i].data, found) for i in task.faces if (found := self.outcomes[i].extremum)
+                ]
+                if len(faces) == len(task.faces):
+                    extremum = with_faces(task.data, outcome.inside, faces)
+                    self.outcomes[index] = outcome._replace(extremum=extremum, inside=None)
+                else:  # a face has failed
+                    self.outcomes[index] = perform(task._replace(faces=()))
+                advance(1)
+
+    def _prove_extremes(self) -> None:
+        found = {i: outcome.extremum for i, outcome in sorted(self.outcomes.items()) if outcome.extremum}
+        proved = with_proofs([(self.tasks[i].data, found[i]) for i in found]) if found else []
+        for index, extremum in zip(found, proved, strict=True):
+            self.outcomes[index] = self.outcomes[index]._replace(extremum=extremum)
 
 
 def _reason(failure: Exception) -> str:

@@ -11,7 +11,7 @@ SWEEP = "for a in 1/4, 1/2; theta(a, 1-a, 1)"
 
 def test_a_minimum_is_not_put_at_a_value_of_a_length():
     result = report(SWEEP, minimize="phi", show="invariants")
-    assert "a = 1/4" not in repr(result) and "least value found is φ/ℓ = 1/27" in repr(result)
+    assert "a = 1/4" not in repr(result) and "least value is φ/ℓ = 1/27" in repr(result)
     both = repr(report("for n in 3..4; for a in 1, 2; banana(n, a)", minimize="tau", show="invariants"))
     assert "The least over all 2 rows is τ/ℓ = 1/16 ≈ 0.0625" in both and ", on n = 4. " in both
 

@@ -154,14 +154,14 @@ def test_the_atlas_has_a_drawing_beside_each_graphs_formulas():
     assert "first 3 of 7 graphs" in repr(report("stable_graphs(2)", screen_rows=3))
 
 
-def test_a_minimum_is_called_numerical_and_the_least_is_named():
+def test_a_minimum_is_called_proved_and_the_least_is_named():
     result = report("stable_graphs(2)", minimize="phi", show="invariants")
     theta = next(
         row.name
         for row in result.rows
         if sorted(map(len, map(set, (e[:2] for e in row.graph.edges)))) == [2] * 3
     )
-    assert f"is φ/ℓ = 1/27 ≈ 0.0370370, on {theta}. This is a numerical minimum, not a proof." in repr(result)
+    assert f"is φ/ℓ = 1/27 ≈ 0.0370370, on {theta}. This is proved, in exact arithmetic." in repr(result)
 
 
 def test_a_plot_needs_a_sweep_of_numbers():
@@ -210,7 +210,7 @@ def test_objects_show_themselves():
     assert r"\frac{5}{9}" in graph.invariants()._repr_mimebundle_()["text/latex"]
     assert ["1", "--", "2", "1", "2/3"] in words(str(graph.canonical_measure()))
     assert "slack" in str(graph.bounds())
-    assert "not a proof" in graph.minimize("phi")._repr_mimebundle_()["text/html"]
+    assert "This is proved" in graph.minimize("phi")._repr_mimebundle_()["text/html"]
 
 
 def test_bounds_on_their_own_do_not_take_the_users_letters():

@@ -1,1 +1,1 @@
-"""The least value of an invariant over the edge lengths."""
+"""The least and the greatest value of an invariant per length."""

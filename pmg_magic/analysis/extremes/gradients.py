@@ -37,9 +37,10 @@ _basis: Callable[..., Basis] = Basis
 
 
 class PerLength:
-    """One invariant divided by ℓ, as a function of the positive lengths of a graph's edges."""
+    """One invariant divided by ℓ, times `sign`, as a function of the positive lengths of a graph's edges."""
 
-    def __init__(self, data: GraphData, name: str) -> None:
+    def __init__(self, data: GraphData, name: str, sign: int = 1) -> None:
+        self._sign = sign
         self._name, self._tails, self._heads = name, data.tails, data.heads
         self._formula: Callable[..., Any] = INVARIANTS[name]
         self._paths, self._cycles = _paths_and_cycles(data)
@@ -51,10 +52,16 @@ class PerLength:
 
     def __call__(self, lengths: FloatArray) -> tuple[float, FloatArray]:
         """The value and the gradient."""
-        gradient = self._gradient(lengths)
+        gradient = self._sign * self._gradient(lengths)
         total = lengths.sum()
         value = gradient @ lengths / total  # by Euler's theorem: the invariant is homogeneous of degree 1
         return float(value), (gradient - value) / total
+
+    def scale(self) -> float:
+        """The size of the values and slopes, against which a difference is small or not."""
+        count = len(self.incidence)
+        value, gradient = self(np.ones(count))
+        return max(abs(value), count * np.abs(gradient).max(), 0.01)
 
     def at_faces(self, faces: NDArray[np.bool_]) -> FloatArray:
         """The values, to about 7 digits, where a row's true edges have length 1 and the others 0."""
@@ -76,7 +83,7 @@ class PerLength:
         tau = formulas.tau(_ROWS, np.ones(faces.shape), resistances, rises)
         theta = formulas.theta(_ROWS, divisor, to_ground, voltages @ divisor)
         length = faces.sum(axis=1)
-        return self._formula(_basis(tau, theta, length), self._genus) / length
+        return self._sign * self._formula(_basis(tau, theta, length), self._genus) / length
 
     def _gradient(self, lengths: FloatArray) -> FloatArray:
         roots = np.sqrt(lengths)[:, None]

@@ -11,7 +11,7 @@ from contextvars import ContextVar
 from . import checker
 
 #: A step is about one product of two terms. Unlike seconds, steps stop a search alike on every computer.
-STEPS_PER_SECOND = 1_000_000
+_STEPS_PER_SECOND = 1_000_000
 _STEPS_BETWEEN_LOOKS = 20_000
 
 
@@ -34,7 +34,8 @@ class Budget:
             raise Exhausted
         if self._unseen > _STEPS_BETWEEN_LOOKS:
             self._unseen = 0
-            if time.process_time() > self._deadline:
+            # The steps may be yet to come, in one product that nothing could stop.
+            if time.process_time() + steps / _STEPS_PER_SECOND > self._deadline:
                 raise Exhausted
 
     @property

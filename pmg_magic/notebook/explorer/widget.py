@@ -245,6 +245,8 @@ def explore(graph: Any, *, variables: Mapping[str, Any] | None = None, **options
     The options are those of `report`; `at` gives the sliders their first values.
     """
     checked = Options.checked(options)
-    if checked.minimize:
-        raise OptionError("The explorer does not minimize. Explore the minimum's graph instead.")
+    if checked.goal:
+        raise OptionError(
+            f"The explorer does not {checked.goal.verb}. Explore the {checked.goal.noun}'s graph instead."
+        )
     return Explorer(cases_of(graph, variables), checked)

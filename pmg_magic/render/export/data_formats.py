@@ -28,6 +28,7 @@ from pmg_magic.sources.formats.json_format import FORMAT_HEADER, encode_graph
 from . import records
 from .closed_forms import closed_form_member, closed_form_sheet
 from .curves import curve_record, curve_sheets, row_record
+from .extremes import extreme_records
 from .proofs import proof_member, proof_sheets
 from .records import Datum, Record, Sheet
 
@@ -56,7 +57,7 @@ def _records(report: Results, decimals: bool) -> Sheet:
     options, rows = report.options, report.rows
     bounds = records.bounds(rows, options) if "bounds" in options.show else [{}] * len(rows)
     by_row = []
-    for row, row_bounds in zip(rows, bounds, strict=True):
+    for row, row_bounds, extreme in zip(rows, bounds, extreme_records(rows, options.goal), strict=True):
         record = records.sizes(row) | row_record(row, options)
         if not decimals:  # a frame's columns are named like attributes, also when they are per length
             plain = {name.removesuffix("_per_length"): value for name, value in row_bounds.items()}
@@ -74,9 +75,7 @@ def _records(report: Results, decimals: bool) -> Sheet:
             record[name] = value
             if decimals and not isinstance(value, float | Decimal) and not row.data.symbols:
                 record[f"{name}_decimal"] = approximate(value, _DECIMAL_DIGITS)
-        by_row.append(
-            record | row_bounds | (records.minimum(row) if options.minimize else {}) | records.error(row)
-        )
+        by_row.append(record | row_bounds | extreme | records.error(row))
     columns = sorted(
         dict.fromkeys(name for r in by_row for name in r), key=lambda name: name.endswith("error")
     )
@@ -112,7 +111,7 @@ def _csv_sheets(report: Results) -> Iterator[Sheet]:
         for sheet in records.graph_sheets(row, options, len(rows) == 1)
     ]
     is_alone = not others and options.show != ("proof",)
-    if is_alone or options.minimize or {"invariants", "bounds", "clusters", "group"} & set(options.show):
+    if is_alone or options.goal or {"invariants", "bounds", "clusters", "group"} & set(options.show):
         table = _records(report, decimals=True)
         yield Sheet(table.name, ["", *table.columns], [[n, *line] for n, line in enumerate(table.rows, 1)])
     yield from others
@@ -164,7 +163,7 @@ def to_json(report: Results, mark: str) -> str:
     bounds = records.bounds(rows, options) if "bounds" in options.show else [{}] * len(rows)
     lines = []
     with progress(len(rows), "Writing") as advance:
-        for row, row_bounds in zip(rows, bounds, strict=True):
+        for row, row_bounds, extreme in zip(rows, bounds, extreme_records(rows, options.goal), strict=True):
             invariants = {name.rstrip("_"): value for name, value in records.invariants(row, options).items()}
             entry: dict[str, object] = {
                 "name": row.name,
@@ -176,7 +175,7 @@ def to_json(report: Results, mark: str) -> str:
                 "invariants": _json_record(invariants),
                 **({"columns": _json_record(dict(row.columns))} if row.columns else {}),
                 **({"bounds": _json_record(row_bounds)} if row_bounds else {}),
-                **_json_record((records.minimum(row) if options.minimize else {}) | records.error(row)),
+                **_json_record(extreme | records.error(row)),
             }
             for sheet in records.graph_sheets(row, options, len(rows) == 1):
                 values = [list(map(_json_value, line)) for line in sheet.rows]

@@ -51,7 +51,7 @@ def _blocks(report: Results, width: float) -> list[Block]:
 def to_latex(report: Results) -> str:
     """The tables, formulas and plots. Drawings belong in a `.tikz` file, unless there is no table."""
     options = report.options
-    if options.show == ("plot",) and not options.minimize:
+    if options.show == ("plot",) and not options.goal:
         report = replace(report, options=replace(options, show=("invariants", "plot")))
     blocks = _blocks(report, PAPER_WIDTH)
     if not all(isinstance(block, Figure | Plot | Note) for block in blocks):
@@ -63,7 +63,7 @@ def to_latex(report: Results) -> str:
 def _left_out_of_latex(report: Results) -> dict[str, str]:
     """The sections that a `.tex` file lacks, each with the sentence that says so."""
     options, rows = report.options, report.rows
-    is_drawing_alone = set(options.show) <= {"graph", "plot"} and len(rows) == 1 and not options.minimize
+    is_drawing_alone = set(options.show) <= {"graph", "plot"} and len(rows) == 1 and not options.goal
     sentences = {}
     if "graph" in options.show and not is_drawing_alone and not is_atlas(rows) and not is_of_curves(report):
         mend = "export a .tikz file without the plot" if "plot" in options.show else "export a .tikz file too"
@@ -127,7 +127,7 @@ def _figure(report: Results) -> Figure:
         elif coloured and not row.error:
             pictures.append(Picture(data, title, "admissible" if coloured == "measures" else "green"))
         else:
-            pictures.append(Picture(row.minimum.data if row.minimum else data, title))
+            pictures.append(Picture(row.extremum.data if row.extremum else data, title))
     return Figure(pictures)
 
 

@@ -56,17 +56,6 @@ def invariants(row: RowResult, options: Options) -> Record:
     return {name: results.value(name) if results and name in present else None for name in options.only}
 
 
-def minimum(row: RowResult) -> Record:
-    found = row.minimum
-    if found is None:
-        return {"minimum": None, "minimum_exact": None, "minimum_lengths": None}
-    return {
-        "minimum": found.value,
-        "minimum_exact": None if found.exact_value is None else scalars.from_sympy(found.exact_value),
-        "minimum_lengths": " ".join(map(str, found.exact_lengths or found.lengths)),
-    }
-
-
 def bounds(rows: Sequence[RowResult], options: Options) -> list[Record]:
     return [
         {"bounds_error": sentence(found)} if isinstance(found, PMGraphError) else _bounds_record(found)

@@ -1,15 +1,15 @@
-"""How a graph, its invariants, a measure, bounds and a minimum show themselves."""
+"""How a graph, its invariants, a measure, bounds and an extreme value show themselves."""
 
 from __future__ import annotations
 
-from pmg_magic.analysis.extremes.minimize import Extremum
+from pmg_magic.analysis.extremes.goals import Extremum
 from pmg_magic.base.errors import Caution
 from pmg_magic.core.evaluation.bounds import BoundValues
 from pmg_magic.core.evaluation.invariants import NAMES, InvariantValues
 from pmg_magic.core.evaluation.measures import MeasureValues
 from pmg_magic.core.graph.data import GraphData
 from pmg_magic.render.drawing.pictures import in_words, is_drawable
-from pmg_magic.render.sections.extremes import bounds_table, minimum_blocks
+from pmg_magic.render.sections.extremes import bounds_table, extremum_blocks
 from pmg_magic.render.sections.invariants import of_one_graph
 from pmg_magic.render.sections.quantities import measure_blocks
 from pmg_magic.render.typeset.document import SCREEN_WIDTH, Block, Figure, Note, Page, Picture
@@ -51,9 +51,9 @@ def bounds(values: BoundValues) -> list[Block]:
     return _finished(bounds_table(values, page, values.symbols), page)
 
 
-def minimum(values: Extremum) -> list[Block]:
+def extremum(values: Extremum) -> list[Block]:
     page = _page()
-    return _finished(minimum_blocks(values, page), page)
+    return _finished(extremum_blocks(values, page), page)
 
 
 def _page() -> Page:

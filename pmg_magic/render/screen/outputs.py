@@ -101,6 +101,6 @@ def plain_text(report: Results, whole: bool = False) -> str:
 
 def compact_html(report: Results) -> str:
     """Only the invariants, with no picture and no TeX: quick enough to follow a slider."""
-    options = replace(report.options, show=("invariants",), minimize=None)
+    options = replace(report.options, show=("invariants",), minimize=None, maximize=None)
     blocks = blocks_of(report, screen_page(options, _COMPACT_WIDTH), options)
     return html.write(blocks, _COMPACT_WIDTH, screen=True)

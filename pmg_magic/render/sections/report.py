@@ -22,7 +22,7 @@ from .curves.groups import group_section
 from .curves.places import is_of_curves
 from .curves.report import curve_section, sums_beside_graphs
 from .drawings import drawings_section
-from .extremes import bounds_section, minima_section
+from .extremes import bounds_section, extremes_section
 from .matrices import KINDS, matrix_section
 from .plot import plot
 from .proofs import proof_section
@@ -59,8 +59,8 @@ def blocks_of(report: Results, page: Page, options: Options | None = None) -> li
         blocks = _with_one_drawing(blocks)
     if report.proof or "proof" in options.show:
         blocks = proof_section(report.proof, rows, page) + blocks
-    if options.minimize and rows:
-        blocks += minima_section(rows, options.minimize, page)
+    if options.goal and rows:
+        blocks += extremes_section(rows, options.goal, page)
     said = {refusal_in(row) for row in rows} if "invariants" in options.show else set()
     notes = [Note(note) for note in report.notes if note not in said]
     cautions = [note for note in notes if note.is_caution]
