@@ -162,11 +162,7 @@ class PMGraph(GraphHolder):
     def from_cluster_picture(picture: object) -> PMGraph:
         """The reduction graph, at an odd prime, of a hyperelliptic curve with this cluster picture.
 
-        It is text with relative depths, which may be symbols; an LMFDB label; or a `ClusterPicture`.
-
-        >>> PMGraph.from_cluster_picture("(* * * * (* *)_a)")
-        PMGraph(1 -- 1 : 2*a; q(1) = 1)
-        """
+        It is text with relative depths, which may be symbols; an LMFDB label; or a `ClusterPicture`."""
         return graph_of(picture_graph(to_picture(picture)).data())
 
     # What the graph is
