@@ -6,7 +6,6 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
-from typing import Any
 
 import sympy
 
@@ -60,7 +59,7 @@ def indices_of(name: str) -> tuple[int, ...]:
     return tuple(map(int, subscript.split(","))) if _INDICES.fullmatch(subscript) else ()
 
 
-def natural_order(name: str) -> tuple[Any, ...]:
+def natural_order(name: str) -> tuple[str, str, tuple[tuple[int, str], ...], str]:
     """A sort key that puts L_2 before L_10, and v_1_10 before v_2_1."""
     stem, subscript, primes = name_parts(name)
     return stem.lower(), stem, tuple((len(index), index) for index in subscript.split(",")), primes

@@ -22,6 +22,7 @@ from .skeleton import Array
 if TYPE_CHECKING:
     from matplotlib.artist import Artist
     from matplotlib.figure import Figure
+    from matplotlib.transforms import Affine2D
 
 __all__ = ["SCREEN_ZOOM", "Image", "artists_of", "image", "own_settings", "saved"]
 
@@ -55,7 +56,7 @@ def image(drawings: Sequence[Drawing], titles: Sequence[str] | None, format: str
         return saved(figure, format, screen)
 
 
-def _from_points(box: Box) -> Any:
+def _from_points(box: Box) -> Affine2D:
     from matplotlib.transforms import Affine2D
 
     return Affine2D().translate(-box.left, -box.bottom).scale(1 / 72)
@@ -134,16 +135,16 @@ def artists_of(
             yield collection
 
 
-def _outline(stroke: Stroke, shift: complex) -> tuple[Array, list[Any]]:
+def _outline(stroke: Stroke, shift: complex) -> tuple[Array, list[np.uint8]]:
     from matplotlib.path import Path
 
     points: list[complex] = []
-    codes: list[Any] = []
+    codes: list[np.uint8] = []
     for run in curves.runs(stroke.curve):
         points += [run[0, 0], *run[:, 1:].ravel()]
         codes += [Path.MOVETO, *[Path.CURVE4] * (3 * len(run))]
     return _xy(np.array(points) + shift), codes
 
 
-def _xy(points: Any) -> Array:
-    return np.stack([np.real(points), np.imag(points)], axis=-1)
+def _xy(points: Array | complex) -> Array:
+    return np.stack([points.real, points.imag], axis=-1)

@@ -7,7 +7,7 @@ from contextlib import nullcontext
 from dataclasses import replace
 from functools import reduce
 from statistics import median
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -29,6 +29,8 @@ from .words import prose
 
 __all__ = ["Drawing", "Shading", "labelled", "layout", "lettering", "summary"]
 
+Positions: TypeAlias = Array | Sequence[Sequence[float]]
+
 MOST_VERTICES, MOST_EDGES = 300, 1000
 _MOST_VERTICES_UNSHARED = 10  # BLAS starts no threads for matrices this small
 _STEADY_MARGIN = 22
@@ -43,7 +45,11 @@ def summary(data: GraphData) -> str | None:
 
 
 def layout(
-    data: GraphData, *, shading: Shading | None = None, positions: Any = None, small: bool = False
+    data: GraphData,
+    *,
+    shading: Shading | None = None,
+    positions: Positions | None = None,
+    small: bool = False,
 ) -> Drawing:
     """The drawing of a graph; that of a huge graph is its summary line.
 
@@ -77,7 +83,7 @@ def labelled(data: GraphData, picture: Picture, edges: list[Array], scales: list
     return _finished(_best_draft(data, picture, edges, scales, FULL, None), FULL, None, 0)
 
 
-def _kept(data: GraphData, positions: Any) -> dict[int, complex]:
+def _kept(data: GraphData, positions: Positions | None) -> dict[int, complex]:
     if positions is None or len(positions) != data.vertex_count:
         return {}
     points = np.asarray(positions, dtype=float) @ np.array([1, 1j])
@@ -182,7 +188,8 @@ def _finished(draft: _Draft, style: Style, shading: Shading | None, margin: floa
         bar, bounds = colour_bar(shading, box)
         strokes, labels, notes = strokes + bar, labels + bounds, shading.notes + notes
         box = Box.union([box, ink_box(bar, [], bounds)])
-        box = box._replace(bottom=box.bottom + 2 * bool(notes))
+        if notes:
+            box = box._replace(bottom=box.bottom + 2)
     written = notes_below(notes, box)
     box = Box.union([box, *(label.box for label in written)]).grown(style.border)
     positions = np.array([(dot.centre.real, dot.centre.imag) for dot in dots])

@@ -128,7 +128,7 @@ def _parted(places: Array) -> Array:
     """Vertices pinned to nearly one spot would read as one vertex, so they are set a little apart."""
     together = np.abs(places[:, None] - places) < min(0.02 * np.abs(places).max(), 0.04)
     count, rank = together.sum(1), np.tril(together, -1).sum(1)
-    return places + 0.15 * (count > 1) * np.exp(2j * np.pi * rank / count + 0.8j)
+    return places + np.where(count > 1, 0.15, 0) * np.exp(2j * np.pi * rank / count + 0.8j)
 
 
 @lru_cache(maxsize=256)
@@ -145,7 +145,7 @@ def _completed(
         relaxed = majorized(skeleton, np.vstack([fitted, starts(skeleton, _tries(skeleton))]), pins, 60)
         candidates = [*fitted, *opened(skeleton, np.vstack([fitted, relaxed]), pins, 40)]
     # The free layout, where it fits the pins, keeps a family's look.
-    costs = [_cost(skeleton, points) - 0.3 * (rank < 2) for rank, points in enumerate(candidates)]
+    costs = [_cost(skeleton, points) - (0.3 if rank < 2 else 0) for rank, points in enumerate(candidates)]
     return candidates[first_least(costs)]
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from .words import Words, font_for
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
+    from matplotlib.lines import Line2D
 
 __all__ = ["Series", "plot_image"]
 
@@ -32,7 +33,7 @@ def plot_image(
     palette = SCREEN if screen else PAPER
     with own_settings():
         figure = Figure(figsize=(width / 72, height / 72))
-        handles: dict[int | None, Any] = {None: Line2D([], [], linestyle="")}
+        handles: dict[int | None, Line2D] = {None: Line2D([], [], linestyle="")}
         for panel in panels:
             box = panel.box
             ax = figure.add_axes(
@@ -52,10 +53,10 @@ def plot_image(
         return saved(figure, format, screen)
 
 
-def _curve(ax: Axes, line: Series, number: int, screen: bool, marker_x: float | None) -> Any:
+def _curve(ax: Axes, line: Series, number: int, screen: bool, marker_x: float | None) -> Line2D:
     x, y = line.points()
     colour = SERIES[number % len(SERIES)] if screen else GREYS[number // len(DASHES) % len(GREYS)]
-    dashes: Any = (0, DASHES[(number // len(SERIES) if screen else number) % len(DASHES)])
+    dashes = (0, DASHES[(number // len(SERIES) if screen else number) % len(DASHES)])
     # A curve under a moving marker is a function; the points of a sweep are its rows.
     marker = (
         _MARKERS[number % len(_MARKERS)] if len(x) <= MOST_DOTS and (marker_x is None or len(x) < 2) else ""
@@ -91,7 +92,7 @@ def _dress(ax: Axes, panel: Panel, ink: str) -> None:
     ax.set_title("", y=1)
 
 
-def _legend(figure: Figure, handles: list[Any], named: list[Words], across: int, ink: str) -> None:
+def _legend(figure: Figure, handles: list[Line2D], named: list[Words], across: int, ink: str) -> None:
     font = font_for("".join(words.source for words in named))
     font.set_size(TICK_SIZE)
     legend = figure.legend(

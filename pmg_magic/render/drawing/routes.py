@@ -17,7 +17,7 @@ import numpy as np
 
 from . import curves
 from .family_layouts import Picture, coordinates, shortest_span
-from .skeleton import TINY, Array, Pair, Skeleton, cross, first_least, from_segments, mean
+from .skeleton import TINY, Array, Pair, Skeleton, first_least, from_segments, mean
 
 _LOOP_SIZE = 0.62
 _BULGES = np.linspace(0.02, 0.5, 25)
@@ -127,9 +127,10 @@ def _room(skeleton: Skeleton, points: Array, link: int) -> tuple[float, float]:
 
 def _crosses_unit(start: complex, end: complex) -> bool:
     """A chord that crosses the one from 0 to 1 anyway takes no room from it."""
-    return (
-        start.imag * end.imag < -TINY and cross(end - start, -start) * cross(end - start, 1 - start) < -TINY
-    )
+    if start.imag * end.imag >= -TINY:
+        return False
+    meeting = start.real + (end.real - start.real) * start.imag / (start.imag - end.imag)
+    return TINY < meeting < 1 - TINY
 
 
 class _Gap(NamedTuple):

@@ -37,7 +37,7 @@ class Shading:
         values = [value for samples in self.along_edges for value in samples] or [0.0]
         low, high = min(values), max(values)
         noise = _NOISE * max(abs(low), abs(high))
-        return (high, high) if high - low <= noise else (low * (abs(low) > noise) + 0.0, high)
+        return (high, high) if high - low <= noise else (low if abs(low) > noise else 0.0, high)
 
     @cached_property
     def relative_masses(self) -> Array | None:

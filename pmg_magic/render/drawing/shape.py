@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 
@@ -46,9 +45,13 @@ def _pinned(skeleton: Skeleton, pins: dict[int, complex], family: Picture | None
 
 @lru_cache(maxsize=256)
 def _routes(
-    skeleton: Skeleton, ends: tuple[Pair, ...], points: tuple[complex, ...], *rest: Any
+    skeleton: Skeleton,
+    ends: tuple[Pair, ...],
+    points: tuple[complex, ...],
+    is_round: bool,
+    periods: tuple[complex, complex] | None,
 ) -> list[Array]:
-    return routes(skeleton, ends, Picture(np.array(points), *rest))
+    return routes(skeleton, ends, Picture(np.array(points), is_round, periods))
 
 
 def _clearance(skeleton: Skeleton, picture: Picture) -> float:

@@ -17,18 +17,18 @@ Number = TypeVar("Number", float, complex)
 TINY = 1e-9
 
 
-def dot(one: Any, other: Any) -> Any:
+def dot(one: Array, other: Array | complex) -> Array:
     return (one * other.conjugate()).real
 
 
-def cross(one: Any, other: Any) -> Any:
+def cross(one: Array, other: Array) -> Array:
     return one.real * other.imag - one.imag * other.real
 
 
-def from_segments(points: Any, starts: Any, ends: Any) -> tuple[Array, Array]:
+def from_segments(points: Array, starts: Array | complex, ends: Array | complex) -> tuple[Array, Array]:
     """The vector to each point from the nearest point of each segment, and how far along that lies."""
     spans, offsets = ends - starts, points - starts
-    along = (offsets * (spans.conjugate() / (abs(spans) ** 2 + TINY**2))).real
+    along = (offsets * (spans.conjugate() / (np.abs(spans) ** 2 + TINY**2))).real
     along = np.minimum(np.maximum(along, 0), 1)
     return offsets - along * spans, along
 
@@ -43,7 +43,7 @@ def polygon(count: int) -> Array:
     return 1j * np.exp(-2j * np.pi * (np.arange(count) - (count + 1) % 2 / 2) / count)
 
 
-def first_least(costs: Any) -> int:
+def first_least(costs: Array | Sequence[float]) -> int:
     """The first of the least costs, so that rounding errors never decide between equals."""
     costs = np.asarray(costs)
     return int((costs <= costs[costs.argmin()] + 1e-6).argmax())

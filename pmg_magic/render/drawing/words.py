@@ -9,7 +9,7 @@ import re
 import unicodedata
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -19,6 +19,9 @@ from pmg_magic.render.typeset.escaping import latex_text
 from pmg_magic.render.typeset.notation import Math
 
 from .skeleton import Array
+
+if TYPE_CHECKING:
+    from matplotlib.font_manager import FontProperties
 
 _TEXT_FONTS = ("STIXGeneral", "DejaVu Sans")  # these come with matplotlib
 _OTHER_SCRIPTS = re.compile("CJK|Han Sans|WenQuanYi|Hiragino|PingFang|YaHei|Gothic|SimSun|Unicode|Fallback")
@@ -41,7 +44,7 @@ class Words:
     has_math: bool = False  # never true of a user's text
 
     @property
-    def font(self) -> Any:
+    def font(self) -> FontProperties:
         return font_for("" if self.has_math else self.source, self.has_math)
 
     @cached_property
@@ -114,7 +117,7 @@ def printable(text: str) -> str:
     return "".join(map(shown, unicodedata.normalize("NFC", text)))
 
 
-def font_for(text: str, has_math: bool = False) -> Any:
+def font_for(text: str, has_math: bool = False) -> FontProperties:
     families = ["cmr10"] if has_math else list(_TEXT_FONTS)
     for code in map(ord, text):
         if not any(code in _characters(family) for family in families):
@@ -122,7 +125,7 @@ def font_for(text: str, has_math: bool = False) -> Any:
     return _upright(families)
 
 
-def _upright(families: list[str]) -> Any:
+def _upright(families: list[str]) -> FontProperties:
     from matplotlib.font_manager import FontProperties
 
     return FontProperties(family=families, style="normal", weight="normal", size=10, math_fontfamily="cm")

@@ -28,7 +28,7 @@ from pmg_magic.reports.rows import RowResult
 from pmg_magic.sources.catalog.stable_graphs import COUNTS
 
 from .captions import ending
-from .columns import column_head
+from .columns import column_head, column_names
 from .invariants import available
 from .rows import apart_from, cut_note, refusal_in, shown_count, symbols_in, title_of
 
@@ -51,7 +51,7 @@ def atlas(rows: Sequence[RowResult], options: Options, page: Page) -> list[Block
     caption: Prose = [f"{subject}."]
     if "invariants" in options.show:
         length = length_letter(symbols_in(rows)) if options.per_length else None
-        caption = [f"{subject} and their invariants", *ending(length)]
+        caption = [f"{subject} and their invariants", *ending(length, column_names(rows))]
     return [
         Atlas(entries, caption, 1 if page.is_screen else options.jobs),
         *cut_note(page, count, len(rows), "graphs"),
@@ -85,10 +85,11 @@ def _entry(row: RowResult, number: int, options: Options, page: Page) -> AtlasEn
     if results is None:
         return AtlasEntry(name, drawn, [], [], refusal_in(row))
     width = page.width - ATLAS_COLUMN - GUTTER
-    formulas = Formulas(Glossary(data.symbols), width - _LEFT_SIDE - EQUALS.width)
+    own_letters = list(map(sympy.Symbol, row.columns))
+    formulas = Formulas(Glossary([*data.symbols, *own_letters]), width - _LEFT_SIDE - EQUALS.width)
     names = available(results, options.only) if "invariants" in options.show else ()
     lefts = [formulas.length, *(glyphs.invariant(n, options.per_length, formulas.length) for n in names)]
-    lefts = apart_from(list(map(sympy.Symbol, row.columns)), lefts)
+    lefts = apart_from(own_letters, lefts)
     rights = formulas.write([results.value(name) for name in ("length", *names)])
     length, *equations = page.equations(list(zip(lefts, rights, strict=True)), width)
     own = zip(map(column_head, row.columns), formulas.write(list(row.columns.values())), strict=True)

@@ -9,6 +9,7 @@ from pmg_magic.render.typeset.math_tree import Math
 from pmg_magic.render.typeset.notation import counted_vertices
 from pmg_magic.reports.rows import RowResult
 
+from .columns import column_head
 from .rows import lone_title
 
 _MOST_NAMES = 4
@@ -32,10 +33,13 @@ def subject_of(rows: Sequence[RowResult], subject: str | None) -> str:
     return f"{len(rows):,} pm-graphs"
 
 
-def caption_of(what: str, subject: str, length: Math | None) -> Prose:
-    return [f"{what} of {subject}", *ending(length)]
+def caption_of(what: str, subject: str, length: Math | None, columns: Sequence[str] = ()) -> Prose:
+    return [f"{what} of {subject}", *ending(length, columns)]
 
 
-def ending(length: Math | None) -> Prose:
-    """The end of a caption. `length` is the letter of the total length, if the invariants are over it."""
-    return ["."] if length is None else [", divided by the total length ", length, "."]
+def ending(length: Math | None, columns: Sequence[str]) -> Prose:
+    """`length` is the letter of the total length, if the invariants are over it. The `columns` never are."""
+    if length is None:
+        return ["."]
+    heads: list[str | Math] = [part for name in columns for part in (column_head(name), ", ")][:-1]
+    return [", divided by the total length ", length, *([". Not divided: ", *heads] if heads else []), "."]

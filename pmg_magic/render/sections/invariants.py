@@ -38,8 +38,7 @@ def of_one_graph(
     names: Sequence[str],
     page: Page,
     symbols: Collection[sympy.Symbol] = (),
-    title: str | None = None,
-    subject: str | None = None,
+    subject: str = "the pm-graph",
     columns: Mapping[str, Value] | None = None,
 ) -> list[Block]:
     """The user's `columns` follow the invariants."""
@@ -55,12 +54,13 @@ def of_one_graph(
         for name in available(results, names)
     ]
     letters, values = zip(*quantities, strict=True)
-    lines = list(zip(apart_from([*symbols, *map(sympy.Symbol, columns)], letters), values, strict=True))
+    lines = list(zip(apart_from(symbols, letters), values, strict=True))
     lines += [(column_head(name), column_entry(value)) for name, value in columns.items()]
     caption = caption_of(
         "Invariants",
-        subject or f"the pm-graph {title or ''}".strip(),
+        subject,
         length if results.is_per_length else None,
+        list(columns),
     )
     table = quantity_table(page, symbols, lines, caption)
     return [table, Paragraph([sentence(results.refusal)])] if results.refusal else [table]
@@ -70,7 +70,7 @@ def of_lone_row(row: RowResult, options: Options, page: Page, subject: str | Non
     if row.invariants is None:
         return [Paragraph([refusal_in(row) or ""])]
     return of_one_graph(
-        row.invariants, options.only, page, symbols_in([row]), None, subject_of([row], subject), row.columns
+        row.invariants, options.only, page, symbols_in([row]), subject_of([row], subject), row.columns
     )
 
 
@@ -88,25 +88,31 @@ def of_several(
     columns = column_names(every_row)
     entries = [_values(row, names, columns, maker) for row in rows]
     has_length = has_sizes or maker.formulas.uses_length
-    letters = [glyphs.EDGE_COUNT, glyphs.VERTEX_COUNT, glyphs.BETTI_NUMBER] * has_sizes
-    letters += [glyphs.GENUS] * has_genus + [maker.formulas.length] * has_length
+    letters = [glyphs.EDGE_COUNT, glyphs.VERTEX_COUNT, glyphs.BETTI_NUMBER] if has_sizes else []
+    if has_genus:
+        letters.append(glyphs.GENUS)
+    if has_length:
+        letters.append(maker.formulas.length)
     letters += [glyphs.invariant(name, options.per_length, maker.formulas.length) for name in names]
-    heads += apart_from([*symbols_in(rows), *map(sympy.Symbol, columns)], letters)
+    heads += apart_from(symbols_in(rows), letters)
     heads += map(column_head, columns)
     lines = []
     for row, key, invariants in zip(rows, keys, entries, strict=True):
         data = row.data
         sizes: list[Entry] = []
         if row.invariants is not None:
-            counts = (data.edge_count, data.vertex_count, data.betti_number)
-            sizes += [*map(fmpq, counts)] * has_sizes
-            sizes += [of_scalar(data.genus)] * has_genus
-            sizes += [length_entry(row.invariants)] * has_length
+            if has_sizes:
+                sizes += map(fmpq, (data.edge_count, data.vertex_count, data.betti_number))
+            if has_genus:
+                sizes.append(of_scalar(data.genus))
+            if has_length:
+                sizes.append(length_entry(row.invariants))
         lines.append(Line(key, [*sizes, *invariants], refusal_in(row) if names or row.error else None))
     caption = caption_of(
         "Invariants" if names else "Edges, vertices, genus and length",
         subject_of(every_row, subject),
         maker.formulas.length if names and options.per_length else None,
+        columns,
     )
     table = maker.make(
         heads,
@@ -122,7 +128,7 @@ def _values(row: RowResult, names: Sequence[str], columns: Sequence[str], maker:
     if row.invariants is None:
         return []
     present = available(row.invariants, names)
-    entries = [row.invariants.value(name) if name in present else DASH for name in names]
+    entries: list[Entry] = [row.invariants.value(name) if name in present else DASH for name in names]
     entries += column_entries(row, columns)
     splits = {index: entry for index, entry in enumerate(entries) if isinstance(entry, BlockSum)}
     for index, formula in zip(splits, maker.formulas.write(list(splits.values())), strict=True):

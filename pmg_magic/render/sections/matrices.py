@@ -12,7 +12,14 @@ from pmg_magic.core.graph.data import GraphData
 from pmg_magic.core.normalizer import adequate
 from pmg_magic.render.typeset import glyphs
 from pmg_magic.render.typeset.atoms import Words
-from pmg_magic.render.typeset.document import EQUALS, Block, Equation, Equations, Page, Paragraph
+from pmg_magic.render.typeset.document import (
+    EQUALS,
+    Block,
+    Equation,
+    Page,
+    Paragraph,
+    with_definitions,
+)
 from pmg_magic.render.typeset.formulas import Formulas, terms_of
 from pmg_magic.render.typeset.math_tree import EMPTY, Grid, Math
 from pmg_magic.render.typeset.notation import counted_vertices, vertex_math
@@ -105,5 +112,5 @@ def _in_brackets(left: Math, data: GraphData, entries: Sequence[Sequence[Value]]
         grid = Grid(rows)
         if grid.width <= room and len(grid.latex()) <= _LONGEST_SOURCE:
             definitions = page.equations(formulas.glossary.definitions)
-            return [Equations([Equation(left, [grid])]), *[Equations(definitions, True)] * bool(definitions)]
+            return with_definitions([Equation(left, [grid])], definitions)
     return []

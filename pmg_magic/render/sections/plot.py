@@ -51,7 +51,9 @@ def plot(rows: Sequence[RowResult], options: Options, subject: str | None = None
         PlotLine(heads[panel], legend if has_legends else None, *zip(*found, strict=True))
         for (panel, legend), found in sorted(points.items(), key=lambda item: item[0][0])
     ]
-    caption = caption_of("Invariants", subject_of(rows, subject), LENGTH if options.per_length else None)
+    caption = caption_of(
+        "Invariants", subject_of(rows, subject), LENGTH if options.per_length else None, columns
+    )
     return Plot(parameter, lines, caption)
 
 

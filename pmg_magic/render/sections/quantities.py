@@ -88,9 +88,8 @@ def measure_blocks(measures: Sequence[MeasureValues], page: Page) -> list[Block]
 
 def _coloured(data: GraphData, what: str, page: Page) -> list[Block]:
     if data.symbols:
-        return [
-            Note("To see these values as colours on the graph, give the symbols values with --at.")
-        ] * page.is_screen
+        advice = Note("To see these values as colours on the graph, give the symbols values with --at.")
+        return [advice] if page.is_screen else []
     return [Figure([Picture(data, shading=what)], [_COLOURED[what]])] if data.edge_count else []
 
 

@@ -13,12 +13,15 @@ from pmg_magic.render.typeset.math_tree import Math
 from pmg_magic.render.typeset.notation import scalar_math
 from pmg_magic.reports.rows import RowResult
 
+from .columns import column_names
+
 _OF_THE_GRAPH = atoms.notation(r"(\Gamma)", "(Γ)", 1.4)
 
 
 def symbols_in(rows: Sequence[RowResult]) -> set[sympy.Symbol]:
-    parameters = {sympy.Symbol(name) for name in parameter_names(rows)}
-    return parameters.union(*(row.data.symbols for row in rows))
+    """All the user's letters: the graphs' symbols, the parameters and the columns."""
+    names = [*parameter_names(rows), *column_names(rows)]
+    return set(map(sympy.Symbol, names)).union(*(row.data.symbols for row in rows))
 
 
 def parameter_names(rows: Sequence[RowResult]) -> list[str]:

@@ -18,13 +18,13 @@ from pmg_magic.render.typeset.atoms import notation, symbol
 from pmg_magic.render.typeset.document import (
     Block,
     Equation,
-    Equations,
     Heading,
     Illustration,
     Note,
     Page,
     Paragraph,
     Prose,
+    with_definitions,
 )
 from pmg_magic.render.typeset.formulas import Formulas, length_letter
 from pmg_magic.render.typeset.math_tree import EMPTY, Math
@@ -187,4 +187,4 @@ def _worked_out(lines: Sequence[tuple[Math, Math | None, Value]], data: GraphDat
         else:
             equations += [Equation(left, [rule]), Equation(EMPTY, page.lines(value, room))]
     definitions = page.equations(formulas.glossary.definitions)
-    return [Equations(equations), *[Equations(definitions, True)] * bool(definitions)]
+    return with_definitions(equations, definitions)

@@ -78,7 +78,7 @@ def lined_up(numbers: Sequence[Math | None]) -> list[Math]:
     for number, whole in zip(numbers, wholes, strict=True):
         missing = len(widest) - len(whole)
         if number and missing > 0:
-            blank = "-" * (widest[0] == "-" != whole[0])
+            blank = "-" if widest[0] == "-" != whole[0] else ""
             blank += "0" * (missing - len(blank))
             pad = Atom(rf"\phantom{{{blank}}}", " " * missing, "&#8199;" * missing, 0.5 * missing + 0.3)
             number = Row([pad, number])

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import zip_longest
-from typing import Any, Literal, NamedTuple, Protocol, TypeAlias
+from typing import Literal, NamedTuple, Protocol, TypeAlias, TypeVar
 
 from pmg_magic.base.errors import Caution
 from pmg_magic.core.graph.data import GraphData
@@ -18,6 +18,7 @@ Alignment: TypeAlias = Literal["l", "c", "r"]
 Prose: TypeAlias = Sequence[str | Math]
 #: The lines of one cell.
 Cell: TypeAlias = Sequence[Math]
+Written = TypeVar("Written")
 
 EQUALS = Atom(" = ", " = ", " = ", 1.34)
 DASH = Atom(r"\text{--}", "–", "–", 0.5, r"\text{–}")
@@ -84,6 +85,10 @@ class Equation(NamedTuple):
 class Equations(NamedTuple):
     equations: Sequence[Equation]
     are_definitions: bool = False  # of letters in the block before
+
+
+def with_definitions(equations: Sequence[Equation], definitions: Sequence[Equation]) -> list[Block]:
+    return [Equations(equations), Equations(definitions, True)] if definitions else [Equations(equations)]
 
 
 #: The width of a column of small drawings, in em.
@@ -259,11 +264,11 @@ class Atlas(NamedTuple):
     caption: Prose
     jobs: int
 
-    def written(self, write: Callable[[AtlasEntry], Any]) -> list[Any]:
+    def written(self, write: Callable[[AtlasEntry], Written]) -> list[Written]:
         return mapped(partial(_written, write), self.entries, self.jobs, "Typesetting")
 
 
-def _written(write: Callable[[AtlasEntry], Any], make: Callable[[], AtlasEntry]) -> Any:
+def _written(write: Callable[[AtlasEntry], Written], make: Callable[[], AtlasEntry]) -> Written:
     return write(make())
 
 

@@ -130,7 +130,8 @@ def _thumbnail(data: GraphData, screen: bool) -> Math:
 def _td(content: str, align: str, style: str = "padding:3px 9px", tag: str = "td", span: int = 1) -> str:
     wraps = "white-space" in style
     style = f"text-align:{_ALIGN[align]};max-width:none;{'' if wraps else 'white-space:nowrap;'}{style}"
-    return f'<{tag}{f" colspan={span}" * (span > 1)} style="{style}">{content}</{tag}>'
+    columns = f" colspan={span}" if span > 1 else ""
+    return f'<{tag}{columns} style="{style}">{content}</{tag}>'
 
 
 def _lines(cell: Cell) -> str:
@@ -194,5 +195,5 @@ def _entry(entry: AtlasEntry, screen: bool) -> str:
     right = _equations([*entry.formulas, *([equation] for equation in entry.definitions)], "2px 0")
     right += f"<em>{html_text(entry.message)}</em>" if entry.message else ""
     style = "padding:6px 9px;vertical-align:middle;border-top:1px solid #8886;white-space:normal"
-    cells = _td(left, "c", style + _DRAWING_ROOM * bool(entry.data)) + _td(right, "l", style)
+    cells = _td(left, "c", style + _DRAWING_ROOM if entry.data else style) + _td(right, "l", style)
     return f"{_PLAIN_ROW}{cells}</tr>\n"

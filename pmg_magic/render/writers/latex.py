@@ -150,7 +150,8 @@ def _entry(entry: AtlasEntry, width: float) -> Iterator[str]:
     lines = list(entry.formulas)
     heights = [len(equation.lines) for line in (*lines, entry.definitions) for equation in line]
     are_beside = sum(heights) <= _MOST_LINES_BESIDE_DRAWING
-    lines += [[definition] for definition in entry.definitions] * are_beside
+    if are_beside:
+        lines += [[definition] for definition in entry.definitions]
     formulas = (
         "$\\begin{aligned}\n" + "\\\\\n".join(aligned_lines(lines)) + "\n\\end{aligned}$" if lines else ""
     )

@@ -137,7 +137,7 @@ def _head(table: Table) -> str:
         return any(re.fullmatch(r" *-?\d+\.\d+", line.text()) for line in lines)
 
     heads = (
-        r"\hfil " * (column.align == "l" and has_decimals(index)) + in_cell(column.head)
+        (r"\hfil " if column.align == "l" and has_decimals(index) else "") + in_cell(column.head)
         for index, column in enumerate(table.columns)
     )
     return " & ".join(heads) + r" \\"
@@ -167,7 +167,7 @@ def long_head(columns: str, head: str, caption: str | None, rule_each_page: bool
 def _long(table: Table, caption: str | None, width: float, stretched: bool) -> str:
     margins = rf"\LTleft=\dimexpr(\linewidth-{width:.1f}em)/2\relax\LTright=\LTleft"
     lines = [
-        r"\begingroup" + margins * stretched,
+        r"\begingroup" + (margins if stretched else ""),
         *long_head(_layout(table, stretched), _head(table), caption),
     ]
     return "\n".join([*lines, *_body(table, width), r"\end{longtable}", r"\endgroup"])

@@ -37,7 +37,9 @@ def _inline(formula: Math) -> str:
         return markdown_text(formula.words)
     source = formula.render("mathjax").strip()
     # A space before the closing dollar would keep it from closing.
-    return f"${source}{' {}' * source.endswith(chr(92))}$" if source else ""
+    if source.endswith("\\"):
+        source += " {}"
+    return f"${source}$" if source else ""
 
 
 def _prose(parts: Prose) -> str:
@@ -49,7 +51,7 @@ def _block(block: Block) -> str:
         table = _table(block.drawn(in_a_cell))
         return "\n\n".join(filter(None, [table, _equations(block.definitions, "where\n\n")]))
     if isinstance(block, Equations):
-        return _equations(block.equations, "where\n\n" * block.are_definitions)
+        return _equations(block.equations, "where\n\n" if block.are_definitions else "")
     if isinstance(block, Atlas):
         return "\n\n".join(block.written(_entry))
     if isinstance(block, Illustration):

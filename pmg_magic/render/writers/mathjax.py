@@ -47,7 +47,7 @@ def write_block(block: Block, width: float) -> list[str]:
                 formulas += _prose([f"{keys}: {row.message}"], width)
         return formulas + _equations(block.definitions, "where")
     if isinstance(block, Equations):
-        return _equations(block.equations, "where" * block.are_definitions)
+        return _equations(block.equations, "where" if block.are_definitions else "")
     if isinstance(block, Atlas):
         return [
             formula for written in block.written(lambda entry: _entry(entry, width)) for formula in written
@@ -106,7 +106,7 @@ def _table(table: Table, is_panel: bool) -> Iterator[str]:
     table = _stretched(table) if is_panel else table
     lines = []
     for row in table.rows:
-        cells = [*row.cells, *[[_FAILED]] * (len(row.cells) < len(table.columns))]
+        cells = [*row.cells, [_FAILED]] if len(row.cells) < len(table.columns) else row.cells
         for number, line in enumerate(row._replace(cells=cells).lines()):
             sources = list(map(_cell, line))
             is_last = number == max(map(len, cells)) - 1
@@ -130,8 +130,8 @@ def _equations(equations: Sequence[Equation], lead: str = "") -> list[str]:
     for left, (first, *rest) in equations:
         before = rf"\phantom{{{before}}}" if left is EMPTY else _cell(left)
         lines.append(f"{{}}{before} = {_cell(first)}{_strut([_cell(first)])}")
-        lines += [rf"\quad {_cell(line)}{_TALL_STRUT * line.is_tall}" for line in rest]
-    return list(_arrays("l", [rf"\text{{{lead}}}"] * bool(lead and lines) + lines))
+        lines += [rf"\quad {_cell(line)}{_TALL_STRUT if line.is_tall else ''}" for line in rest]
+    return list(_arrays("l", [rf"\text{{{lead}}}", *lines] if lead and lines else lines))
 
 
 def _prose(prose: Prose, width: float) -> list[str]:

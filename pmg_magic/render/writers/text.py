@@ -38,8 +38,8 @@ def write_block(block: Block) -> str:
     if isinstance(block, Table):
         block = block.drawn(in_a_cell)
         widths = block.widths(lambda formula: max(map(text_columns, _wrapped(formula, _room(block)))))
-        panels = _equally_ruled([_table(panel) for panel in block.panels(COLUMNS, widths, _GAP)])
-        return "\n\n".join(panels + [_where(block.definitions)] * bool(block.definitions))
+        panels = [_table(panel) for panel in block.panels(COLUMNS, widths, _GAP)]
+        return "\n\n".join([*panels, _where(block.definitions)] if block.definitions else panels)
     if isinstance(block, Equations):
         return _where(block.equations) if block.are_definitions else _equations(block.equations)
     if isinstance(block, Atlas):
@@ -103,12 +103,7 @@ def _cell(cell: Cell, room: int) -> list[str]:
     return [text for line in cell for text in _wrapped(line, room)]
 
 
-def _equally_ruled(panels: Sequence[list[str]]) -> list[str]:
-    width = max(len(rule) for _, rule, *_ in panels)
-    return ["\n".join([heads, rule.ljust(width, "─"), *rows]) for heads, rule, *rows in panels]
-
-
-def _table(table: Table) -> list[str]:
+def _table(table: Table) -> str:
     rows = [[_cell(cell, _room(table)) for cell in row.cells] for row in table.rows]
     heads = [column.head.text() for column in table.columns]
     widths = [
@@ -130,7 +125,7 @@ def _table(table: Table) -> list[str]:
         if row.message:
             start = lines.pop() if len(cells) == table.keys else joined([""] * table.keys)
             lines.append(start + " " * _GAP + row.message)
-    return [line.rstrip() for line in lines]
+    return "\n".join(line.rstrip() for line in lines)
 
 
 def _equations(equations: Sequence[Equation], indent: str = "") -> str:
