@@ -125,6 +125,9 @@ def _table(cases: Sequence[Case], questions: Questions, options: Options, execut
     except KeyboardInterrupt:
         raise Unfinished(results.noting(_UNANSWERED)) from None
     results = replace(results, rows=tuple(row for _, row in answered)).noting(*table.notes())
+    has_table = {"invariants", "plot"} & set(options.show) or ("graph" in options.show and answered[1:])
+    if questions.columns and not has_table:
+        results = results.noting("To see the columns, add invariants to --show.")
     if questions.filters:
         results = results.noting(f"Rows that pass `where`: {len(answered):,} of {len(cases):,}.")
     if not questions.claims:

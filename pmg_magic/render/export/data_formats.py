@@ -55,7 +55,7 @@ def _parameters(row: RowResult | CurveCase) -> Record:
 def _records(report: Results, decimals: bool) -> Sheet:
     """A row for each graph: what it is, its sizes, and whichever values are one number a graph."""
     options, rows = report.options, report.rows
-    bounds = records.bounds(rows, options) if "bounds" in options.show else [{}] * len(rows)
+    bounds = records.bounds(rows, options) if rows and "bounds" in options.show else [{}] * len(rows)
     by_row = []
     for row, row_bounds, extreme in zip(rows, bounds, extreme_records(rows, options.goal), strict=True):
         record = records.sizes(row) | row_record(row, options)
@@ -160,7 +160,7 @@ def _json_record(record: Record) -> dict[str, object]:
 
 def to_json(report: Results, mark: str) -> str:
     options, rows = report.options, report.rows
-    bounds = records.bounds(rows, options) if "bounds" in options.show else [{}] * len(rows)
+    bounds = records.bounds(rows, options) if rows and "bounds" in options.show else [{}] * len(rows)
     lines = []
     with progress(len(rows), "Writing") as advance:
         for row, row_bounds, extreme in zip(rows, bounds, extreme_records(rows, options.goal), strict=True):

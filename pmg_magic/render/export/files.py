@@ -65,7 +65,13 @@ def _left_out_of_latex(report: Results) -> dict[str, str]:
     options, rows = report.options, report.rows
     is_drawing_alone = set(options.show) <= {"graph", "plot"} and len(rows) == 1 and not options.goal
     sentences = {}
-    if "graph" in options.show and not is_drawing_alone and not is_atlas(rows) and not is_of_curves(report):
+    if (
+        rows
+        and "graph" in options.show
+        and not is_drawing_alone
+        and not is_atlas(rows)
+        and not is_of_curves(report)
+    ):
         mend = "export a .tikz file without the plot" if "plot" in options.show else "export a .tikz file too"
         sentences["graph"] = f"The .tex file has no drawing. For that, {mend}."
     return sentences
