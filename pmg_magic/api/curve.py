@@ -20,7 +20,7 @@ from pmg_magic.reports.running import answer
 from pmg_magic.sources.curves.clusters import Cluster, ClusterHolder
 from pmg_magic.sources.curves.models import ModelHolder
 from pmg_magic.sources.curves.modular import Modular
-from pmg_magic.sources.curves.objects import to_model, to_place_value
+from pmg_magic.sources.curves.objects import pair_to_model, to_model, to_place_value, to_place_values
 from pmg_magic.sources.curves.places import Prime
 from pmg_magic.sources.curves.study import Study, reduction_at, study
 
@@ -66,7 +66,7 @@ class Curve(ModelHolder):
     """
 
     def __init__(self, equation: object, h: object = None) -> None:
-        self._model = to_model(equation if h is None else [equation, h])
+        self._model = to_model(equation) if h is None else pair_to_model(equation, h)
 
     @staticmethod
     def modular(level: object) -> Curve:
@@ -117,9 +117,10 @@ class Curve(ModelHolder):
 
     def sums_at(self, *primes: object) -> Sums:
         """The sums over these primes only, which needs no factoring."""
-        if not primes:
+        places = [place for given in primes for place in to_place_values(given)]
+        if not places:
             raise OptionError("Name at least one prime, as in sums_at(3, 5). For all of them, use .sums.")
-        return Sums(CurveCase(None, {}, study(self._model, [to_place_value(prime) for prime in primes])))
+        return Sums(CurveCase(None, {}, study(self._model, places)))
 
     def reduction(self, prime: object) -> PMGraph:
         """The graph at a prime; over Q(t), at a value of t, an irreducible polynomial or "oo".

@@ -31,7 +31,7 @@ from pmg_magic.sources.curves.objects import (
     INFINITY_WORD,
     to_model,
     to_picture,
-    to_place_value,
+    to_place_values,
     to_symbol_graph,
 )
 from pmg_magic.sources.curves.places import INFINITY
@@ -166,16 +166,10 @@ def _values(places: list[_TypedPlace], scope: Scope) -> Iterator[Scalar]:
     for place in places:
         if isinstance(place, Expression):
             yield place.evaluate(scope)
-            continue
-        value = scope.python_value(place)
-        several = value if isinstance(value, list | tuple | range | set) or _is_array(value) else [value]
-        if not len(several):
+        elif values := to_place_values(scope.python_value(place)):
+            yield from values
+        else:
             raise DescriptionError(f"${place} is empty. Give it at least one prime.")
-        yield from map(to_place_value, several)
-
-
-def _is_array(value: object) -> bool:
-    return isinstance(value, Collection) and getattr(value, "ndim", 0) == 1
 
 
 def _plan_of_curve(model: Callable[[Scope], Model], places: list[_TypedPlace] | None, scope: Scope) -> Plan:

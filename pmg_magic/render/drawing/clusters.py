@@ -77,7 +77,7 @@ def _shape(cluster: Cluster, room: float) -> _Shape:
     words = typeset(_depth_math(cluster.depth))
     extent = words.extent(_DEPTH_SIZE)
     depths.append((words, complex(width + 0.5 + extent.real / 2, extent.imag / 2 - height / 2 - 1)))
-    return _Shape(width + 1.5 + extent.real, height + 2, roots, ovals, depths)
+    return _Shape(width + _PADDING + extent.real, height + 2, roots, ovals, depths)
 
 
 def _depth_math(depth: Scalar) -> Math:

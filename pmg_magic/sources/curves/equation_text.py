@@ -8,7 +8,7 @@ item  = sum | list | name "!" list | name "(" list ")"        a ring's name, as 
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeAlias
 
 import sympy
@@ -18,14 +18,14 @@ from pmg_magic.algebra.syntax.expressions import Expression, ExpressionParser, S
 from pmg_magic.algebra.syntax.lexer import Kind, Token, Tokens, read_statement
 from pmg_magic.base.errors import DescriptionError
 
-from .equations import Equation, from_expression, from_list
+from .equations import Equation, from_expression, from_list, from_pair
 from .places import T
 
 EQUATION_MEND = "Write an equation such as y^2 + (x^3 + 1)y = x^2 + x."
 
 _Item: TypeAlias = "Expression | list[_Item]"
+_Assembler: TypeAlias = Callable[[Sequence[Scalar | Sequence[Scalar]]], Equation]
 
-_CALLS = ("hyperellipticcurve", "ellipticcurve", "ellinit")
 # What stands around an equation that was copied: a name, Sage's words, and the marks of LaTeX.
 _BEFORE = re.compile(
     r"\s*(?P<math>\$\$?(?=[^$]*\$+[.,]?(?:\s|;|\Z))|\\[(\[])?\s*"
@@ -38,10 +38,10 @@ _JOINED = re.compile(r"[^\W\d_]?[txy]+")
 
 
 class TypedEquation(NamedTuple):
-    """The two sides of an equation, or one expression; or else the entries of a list."""
+    """`assemble` makes the equation from the values of `items`."""
 
-    sides: Sequence[Expression]
-    entries: Sequence[_Item]
+    assemble: _Assembler
+    items: Sequence[_Item]
     products: Sequence[str]  # the names, such as xy, that were read as products
     has_t: bool
 
@@ -53,11 +53,7 @@ class TypedEquation(NamedTuple):
                     f"In the equation of a curve {name} is {meaning}, so it cannot have a value. "
                     "Give the value another name."
                 )
-        values = [side.evaluate(scope) for side in self.sides]
-        if not values:
-            equation = from_list([_evaluated(entry, scope) for entry in self.entries])
-        else:
-            equation = Equation(*values) if len(values) == 2 else from_expression(values[0])
+        equation = self.assemble([_evaluated(item, scope) for item in self.items])
         return equation._replace(names_t=self.has_t and scope.name("t") == T)
 
 
@@ -83,15 +79,18 @@ def read_equation(
         raise tokens.error(
             "A label is not looked up. Paste the curve's equation, or its list of coefficients."
         )
+    modulo = next((token for token in tokens.tokens if token.text in ("mod", "%", r"\pmod")), None)
+    if modulo:
+        raise tokens.error("A curve is over Q or Q(t). For its graph at a prime, write `at 7`.", modulo)
     split = [part for token in tokens.tokens for part in _factors(token)]
     reader = _Reader(Tokens(split, line, number), vocabulary)
-    sides, entries = reader.curve()
+    assemble, items = reader.curve()
     end = reader.tokens.peek(-1).end
     products = [token.text for token in tokens.tokens if token.end <= end and len(_factors(token)) > 1]
     after = _AFTER.match(line, end)
     assert after
     has_t = any(token[:2] == (Kind.NAME, "t") and token.end <= end for token in split)
-    return TypedEquation(sides, entries, products, has_t), after.end()
+    return TypedEquation(assemble, items, products, has_t), after.end()
 
 
 def _factors(token: Token) -> list[Token]:
@@ -106,33 +105,30 @@ class _Reader:
     def __init__(self, tokens: Tokens, vocabulary: Vocabulary) -> None:
         self.tokens, self._vocabulary = tokens, vocabulary
 
-    def curve(self) -> tuple[list[Expression], list[_Item]]:
-        """The sides, or the entries."""
-        tokens = self.tokens
+    def curve(self) -> tuple[_Assembler, list[_Item]]:
+        tokens, word = self.tokens, self.tokens.peek().text.lower()
         if tokens.at_end():
             raise tokens.unexpected("an equation", EQUATION_MEND)
-        if tokens.peek().text.lower() in _CALLS and tokens.at("(", ahead=1):
-            return [], self._call()
+        if word in ("hyperellipticcurve", "ellipticcurve", "ellinit") and tokens.at("(", ahead=1):
+            return self._call(is_hyperelliptic=word.startswith("hyper"))
         if tokens.at("["):
-            return [], self._list()
-        sides = [self._sum()]
-        if tokens.accept("="):
-            tokens.accept("=")
-            sides.append(self._sum())
-        return sides, []
+            return from_list, self._list()
+        sides: list[_Item] = [self._sum()]
+        if not tokens.accept("="):
+            return lambda values: from_expression(values[0]), sides
+        tokens.accept("=")
+        return lambda values: Equation(*values), [*sides, self._sum()]
 
-    def _call(self) -> list[_Item]:
+    def _call(self, is_hyperelliptic: bool) -> tuple[_Assembler, list[_Item]]:
         name = self.tokens.take()
         arguments = self._items(")")
+        if is_hyperelliptic and len(arguments) in (1, 2):
+            return from_pair, arguments
         if len(arguments) == 1 and isinstance(arguments[0], list):
-            is_pair = any(isinstance(entry, list) for entry in arguments[0])
-            if is_pair or name.text.lower() != _CALLS[0]:
-                return arguments[0]
-        if name.text.lower() != _CALLS[0] or len(arguments) not in (1, 2):
-            raise self.tokens.error(
-                "Write HyperellipticCurve(f, h) or EllipticCurve([a1, a2, a3, a4, a6]).", name
-            )
-        return arguments if len(arguments) == 2 else [*arguments, []]
+            return from_list, arguments[0]
+        raise self.tokens.error(
+            "Write HyperellipticCurve(f, h) or EllipticCurve([a1, a2, a3, a4, a6]).", name
+        )
 
     def _list(self) -> list[_Item]:
         return self._items("]")

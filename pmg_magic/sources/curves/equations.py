@@ -58,11 +58,18 @@ def from_list(entries: Sequence[Scalar | Sequence[Scalar]]) -> Equation:
             "This list is not a curve. Give [f, h] for y^2 + hy = f, each by rising degree, as in "
             "[[0, 1, 1], [1, 0, 0, 1]], or the five a-invariants of an elliptic curve."
         )
+    return from_pair(entries)
+
+
+def from_pair(entries: Sequence[Scalar | Sequence[Scalar]]) -> Equation:
+    """f and perhaps h, each a polynomial or its coefficients by rising degree."""
     return from_polynomials(*(polynomial(e) if isinstance(e, Sequence) else e for e in entries))
 
 
 def polynomial(coefficients: Sequence[Scalar]) -> Scalar:
     """The polynomial in x with these coefficients, by rising degree."""
+    if any(X in scalars.free_symbols(coefficient) for coefficient in coefficients):
+        raise DescriptionError("A list of coefficients holds no x. For two polynomials, write [f, h].")
     return scalars.add(scalars.multiply(c, X**power) for power, c in enumerate(coefficients))
 
 
@@ -130,7 +137,7 @@ def _in_powers_of_y(whole: fmpz_mpoly) -> list[fmpz_mpoly]:
     parts: list[dict[tuple[int, ...], int]] = [{}, {}, {}]
     for (i, j, k), coefficient in whole.terms():
         i, j = (i, j) if y_degree == 2 else (j, i)
-        parts[j][i, 0, k] = coefficient
+        parts[j][i, 0, k] = int(coefficient)
     return [_CONTEXT.from_dict(part) for part in parts]
 
 

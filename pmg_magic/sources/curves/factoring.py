@@ -27,7 +27,8 @@ def prime_factors(number: fmpz) -> Factors:
     >>> prime_factors(fmpz(-249 * 4096))
     Factors(primes=[2, 3, 83], unfactored_digits=0)
     """
-    primes, unfactored = set(), 0
+    primes: set[int] = set()
+    unfactored = 0
     for part in _parts(abs(number)):
         if _digits(part) <= limit("factor_digits"):
             primes.update(int(prime) for prime, _ in part.factor())

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from functools import cached_property
 
 import sympy
-from flint import fmpq_poly, fmpz
+from flint import fmpq, fmpq_poly, fmpz
 
 from pmg_magic.algebra.scalars import Scalar
 from pmg_magic.base.errors import OptionError
@@ -34,9 +34,9 @@ class Hyperelliptic(Model):
 
     is_hyperelliptic = True
 
-    def __init__(self, form: Form, discriminant: Element, sides: tuple[Scalar, Scalar]) -> None:
+    def __init__(self, form: Form, discriminant: Element, sides: tuple[sympy.Expr, sympy.Expr]) -> None:
         self.form, self.discriminant = form, discriminant
-        self.sides: tuple[sympy.Expr, sympy.Expr] = sides
+        self.sides = sides
         self.genus = (len(form) - 3) // 2
 
     @cached_property
@@ -46,6 +46,9 @@ class Hyperelliptic(Model):
 
 
 class OverQ(Hyperelliptic):
+    form: Sequence[fmpq]
+    discriminant: fmpq
+
     @cached_property
     def _bad_number(self) -> fmpz:
         """A multiple of each prime with an edge. In genus 1 and 2 it has no other primes."""
@@ -86,7 +89,13 @@ class OverQ(Hyperelliptic):
 
 
 class OverQt(Hyperelliptic):
+    form: Sequence[fmpq_poly]
+    discriminant: fmpq_poly
     is_over_q_t = True
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """FLINT's polynomials cannot be pickled, but their coefficients can."""
+        return _unpickled, ([c.coeffs() for c in self.form], self.discriminant.coeffs(), self.sides)
 
     def place(self, value: Scalar) -> Place:
         return to_point(value)
@@ -110,3 +119,9 @@ class OverQt(Hyperelliptic):
         raise OptionError(
             "Cluster pictures are found over Q only. Over Q(t) the graph comes from the curve's invariants."
         )
+
+
+def _unpickled(
+    form: list[list[fmpq]], discriminant: list[fmpq], sides: tuple[sympy.Expr, sympy.Expr]
+) -> OverQt:
+    return OverQt([fmpq_poly(coefficients) for coefficients in form], fmpq_poly(discriminant), sides)

@@ -89,7 +89,7 @@ class Root:
         degree = self.phi.degree()
         images = [g * X**power % self.phi for power in range(degree)]
         matrix = fmpq_mat([[image[column] for column in range(degree)] for image in images])
-        reduced = fmpz_mod_poly_ctx(self.prime.p)(residues(matrix.charpoly(), self.prime.p))
+        reduced = fmpz_mod_poly_ctx(self.prime.p)([*residues(matrix.charpoly(), self.prime.p)])
         return reduced.factor()[1][0][0]
 
 
@@ -121,5 +121,5 @@ class LocalField:
     def residue(self, g: fmpq_poly) -> fq_default:
         """The residue of an integral g(α): that root of its minimal polynomial whose lift is near it."""
         minimal = [int(c) for c in self.alpha.residual_polynomial(g).coeffs()]
-        conjugates = (root for root, _ in self.residue_polynomials(minimal).roots())
+        conjugates = (root for root, _ in self.residue_polynomials([*minimal]).roots())
         return next(root for root in conjugates if self.alpha.valuation(g - self.lift(root)) > 0)

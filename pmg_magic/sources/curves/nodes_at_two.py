@@ -52,7 +52,7 @@ def _has_only_nodes(h: fmpq_poly, f: fmpq_poly) -> bool:
 def _twin_roots(F: fmpq_poly) -> list[tuple[Valuation, Valuation]]:
     """For each root that is nearer than 2 to another one: its valuation, and the thickness of their node."""
     monic, k = monic_integral(F, _TWO)
-    found = []
+    found: list[tuple[Valuation, Valuation]] = []
     for root in approximate_roots(monic, _TWO):
         distance = root.distances(monic)[1] - k
         if distance > 2:

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias, cast
 
 import sympy
 from flint import fmpq
@@ -83,14 +83,12 @@ class Study:
 
     def terms(self, name: str) -> list[Term]:
         """The terms of S(x) that are not 0, for x one of `SUMMED`."""
-        terms = [Term(fmpq(at.invariants.value(name)), at.place) for at in self.reductions]
+        terms = [Term(cast(fmpq, at.invariants.value(name)), at.place) for at in self.reductions]
         return [term for term in terms if term.coefficient]
 
     def total(self, name: str) -> Scalar:
         """S(x): a combination of logarithms over Q, and a rational number over Q(t)."""
-        if self.model.is_over_q_t:
-            return scalars.add(coefficient * place.weight for coefficient, place in self.terms(name))
-        terms = (scalars.to_sympy(coefficient) * place.weight for coefficient, place in self.terms(name))
+        terms = (scalars.to_sympy(c) * scalars.to_sympy(place.weight) for c, place in self.terms(name))
         return scalars.from_sympy(sympy.Add(*terms))
 
     def intersections(self) -> Intersections:
@@ -99,8 +97,9 @@ class Study:
         So the paper's equations (1), (2) and (4) give ω_a² = (2g − 2)/(2g + 1)·S(φ), ω² = ω_a² + S(ε) and
         deg f_*ω = S(λ).
         """
-        admissible = admissible_factor(self.model.genus) * self.total("phi")
-        return Intersections(admissible + self.total("epsilon"), admissible, self.total("lambda_"))
+        phi, epsilon, lambda_ = (cast(fmpq, self.total(name)) for name in ("phi", "epsilon", "lambda_"))
+        admissible = admissible_factor(self.model.genus) * phi
+        return Intersections(admissible + epsilon, admissible, lambda_)
 
 
 def admissible_factor(genus: int) -> fmpq:

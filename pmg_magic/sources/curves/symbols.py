@@ -31,6 +31,8 @@ def symbol_graph(text: str, scope: Scope) -> GraphData:
     A star is a quadratic twist, which the graph ignores; but at 2 a twist changes the index too. In K-K′-m
     the bridge is m, and a twelfth of the excess of each elliptic fibre.
     """
+    if not text.strip():
+        raise DescriptionError("A symbol must follow `reduction`, such as I_5 or I{2-3-4}.")
     symbol = _DECORATION.sub("", re.sub("[–−]", "-", text))
     if fibre := _elliptic_fibre(symbol, scope):
         loop, excess = fibre

@@ -26,7 +26,7 @@ ADMISSIBLE_OMEGA = atoms.notation(r"\omega_a^2", "ω_{a}^{2}", 1.2)
 HODGE_DEGREE = Atom(r"\deg f_*\omega", "deg f_*ω", "deg <i>f</i><sub>∗</sub><i>ω</i>", 3.4)
 _INFINITY = Atom(r"\infty", "∞", "∞", 1.0)
 _SIGMA = Atom(r"{\textstyle\sum}\,", "Σ ", "∑&#8239;", 1.3)
-_TIMES = Atom(r"\,", "*", "&#8239;", 0.17)
+_TIMES = Atom("", "*", "&#8239;", 0.17)
 _LOG, _END_OF_LOG = Atom(r"\log ", "log(", "log&#8239;", 1.5), Atom("", ")", "", 0)
 
 
@@ -100,7 +100,7 @@ def sum_math(study: Study, name: str) -> Math:
     """The exact sum. Its text can be typed as a length."""
     terms = study.terms(name)
     if study.model.is_over_q_t or not terms:
-        return atoms.rational(study.total(name))
+        return scalar_math(study.total(name))
     return signed_sum((False, _logarithm(term)) for term in terms)
 
 

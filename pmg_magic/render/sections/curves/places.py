@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -32,14 +33,16 @@ from pmg_magic.render.typeset.math_tree import Math
 from pmg_magic.reports.options import Options
 from pmg_magic.reports.results import Results
 from pmg_magic.reports.rows import RowResult
+from pmg_magic.sources.curves.hyperelliptic import Hyperelliptic
 from pmg_magic.sources.curves.models import Model
 from pmg_magic.sources.curves.modular import Modular
 from pmg_magic.sources.curves.study import Reduction
 
-from .notation import base_field, curve_keys, curve_math, place_math
+from .notation import base_field, curve_keys, curve_math, place_math, polynomial_math
 
 _WIDEST_PLACE = 5.0  # in em; a longer polynomial gets a letter
 _WIDEST_IN_PROSE = 22.0
+_MOST_PARALLEL_EDGES = 8
 _LARGEST_PLAIN_DENOMINATOR = 10_000
 
 
@@ -81,7 +84,8 @@ def introduction(report: Results, page: Page) -> list[Block]:
         return [Paragraph(["The modular curve ", formula, *facts])]
     if formula.width <= _WIDEST_IN_PROSE:
         return [Paragraph(["The curve ", formula, *facts])]
-    left, _, right = formula.parts
+    assert isinstance(model, Hyperelliptic)
+    left, right = map(polynomial_math, model.sides)
     return [Equations(page.equations([(left, right)])), Paragraph(["This curve", *facts])]
 
 
@@ -127,7 +131,8 @@ def _keys(
     """The heads of the key columns, each row's keys, and the polynomials that got letters."""
     heads, by_curve = curve_keys(curves) if len(curves) > 1 else ([], [[]])
     of_curve = {at: key for curve, key in zip(curves, by_curve, strict=True) for at in curve.study.reductions}
-    keys, polynomials = [], []
+    keys: list[list[Math]] = []
+    polynomials: list[tuple[Math, Math]] = []
     for at in map(_reduction, rows):
         place = place_math(at.place)
         if at.model.is_over_q_t and at.place.weight > 1 and place.width > _WIDEST_PLACE:
@@ -147,7 +152,7 @@ def _facts(rows: Sequence[RowResult], is_drawn: bool) -> dict[Math, list[Entry]]
             at.place.weight if at.model.is_over_q_t else DASH for at in reductions
         ]
     if is_drawn:
-        columns[atoms.Words("graph")] = [Thumbnail(row.data) for row in rows]
+        columns[atoms.Words("graph")] = [_graph_entry(row.data) for row in rows]
     if any(at.liu_type for at in reductions):
         columns[atoms.Words("type")] = [
             atoms.Words(at.liu_type) if at.liu_type else DASH for at in reductions
@@ -158,6 +163,16 @@ def _facts(rows: Sequence[RowResult], is_drawn: bool) -> dict[Math, list[Entry]]
     if types != [0]:  # without bridges, δ₀ is ℓ
         columns |= {atoms.symbol(f"δ_{i}"): [delta.get(i, fmpq(0)) for delta in deltas] for i in types}
     return columns
+
+
+def _graph_entry(data: GraphData) -> Math:
+    """Many parallel edges, as X₀(N) has, would hide their lengths in a small drawing. They are counted."""
+    is_bundle = data.vertex_count == 2 and all(tail != head for tail, head in data.ends())
+    if not is_bundle or data.edge_count <= _MOST_PARALLEL_EDGES or data.symbols:
+        return Thumbnail(data)
+    genera = ", ".join(map(str, data.q))
+    counts = ", ".join(f"{count} × {length}" for length, count in sorted(Counter(data.lengths).items()))
+    return atoms.Words(f"q = {genera}; edges {counts}")
 
 
 def _values(
@@ -179,7 +194,7 @@ def _caption(report: Results, length: Math | None) -> Prose:
         "The reduction graphs of ",
         *subject,
         " and their invariants",
-        *ending(length),
+        *ending(length, column_names(report.rows)),
         " The type is Liu's, and the" if has_types else " The",
         " first Betti number ",
         glyphs.BETTI_NUMBER,

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from flint import fmpq
+
 from pmg_magic.algebra import scalars
 from pmg_magic.algebra.values import approximate, of_scalar
 from pmg_magic.base.wording import counted
@@ -86,7 +88,7 @@ def sums_of_one(study: Study, page: Page, digits: int, only: Sequence[str] = SUM
     ]
     columns = [
         Column(atoms.Words("partial sum" if study.gaps else "sum"), "l"),
-        Column(atoms.Words("value"), "l"),
+        Column(atoms.Words("value"), "c" if model.is_over_q_t else "l"),
     ]
     if any(numbers):
         columns.append(Column(atoms.Words("decimal"), "l"))
@@ -108,7 +110,7 @@ def sums_of_one(study: Study, page: Page, digits: int, only: Sequence[str] = SUM
     return blocks
 
 
-def _intersections(study: Study) -> list[tuple[Math, scalars.Scalar]]:
+def _intersections(study: Study) -> list[tuple[Math, fmpq]]:
     """Only over Q(t), and only from whole sums, is no term missing."""
     if not study.model.is_over_q_t or study.gaps:
         return []
