@@ -64,9 +64,9 @@ def arrays(graph, orders_of_magnitude, seed):
     return len(graph), tails, heads, 10**exponents
 
 
-def by_inversion(count, tails, heads, lengths, charges, base):
-    """All resistances and the potential, from the grounded Laplacian's inverse in 500-bit arithmetic."""
-    with ctx.workprec(500):
+def by_inversion(count, tails, heads, lengths, charges, base, bits=500):
+    """All resistances and the potential, from the grounded Laplacian's inverse in high precision."""
+    with ctx.workprec(bits):
         laplacian = arb_mat(count, count)
         for u, v, length in zip(tails.tolist(), heads.tolist(), lengths.tolist(), strict=True):
             for i, j, sign in (u, u, 1), (v, v, 1), (u, v, -1), (v, u, -1):

@@ -22,7 +22,7 @@ from .circuit import FloatArray
 from .threads import one_thread
 
 _PANEL = 128
-_STRIP_ROWS = 128
+STRIP_ROWS = 128  # so many rows of a front fit into the processor's cache
 _LAPACK_INVERSE_ROWS = 40
 # Below these sizes BLAS keeps to one thread by itself, and above them its threads pay.
 _ONE_THREAD_SIZES = range(64, 2500)
@@ -114,8 +114,8 @@ def eliminate(
             start, width = stop, 2 * (stop - start)
         advance(work(last - first, size - first))
     strips = []
-    for first in range(own, size, _STRIP_ROWS):
-        rows = slice(first, first + _STRIP_ROWS)
+    for first in range(own, size, STRIP_ROWS):
+        rows = slice(first, first + STRIP_ROWS)
         strips.append(mesh[:own, rows].T @ weights[:, first:])
         strips[-1] += mesh[rows, first:]
     return Front(weights, panels, charges[:own].copy()), strips

@@ -90,17 +90,25 @@ def _restore(
 ) -> Readings:
     along_edges = np.empty(len(circuit.tails))
     to_base, potential = np.zeros(circuit.vertex_count), np.zeros(circuit.vertex_count)
-    known = {parts[-1]: np.zeros((1, 1))}
+    known = {
+        parts[-1]: (np.zeros((1, 1)), np.zeros(1, dtype=np.intp))
+    }  # the parent's front, and places in it
     for part in reversed(parts):
         front, cells, places = records.pop()
         own = len(part.own)
         resistances = np.empty((part.size, part.size))
-        resistances[own:, own:] = known.pop(part)
+        _copy_strips(*known.pop(part), resistances[own:, own:])
         front_potential = potential[np.concatenate([part.own, part.later])]
         front.restore(resistances, front_potential, advance)
         along_edges[part.edges] = resistances.ravel()[cells]
         to_base[part.own] = resistances[-1, :own]
         potential[part.own] = front_potential[:own]
         for child, shared in zip(part.children, places, strict=True):
-            known[child] = resistances.take(shared, axis=0).take(shared, axis=1)
+            known[child] = resistances, shared
     return Readings(along_edges, to_base, potential)
+
+
+def _copy_strips(source: FloatArray, places: Indices, target: FloatArray) -> None:
+    for first in range(0, len(places), fronts.STRIP_ROWS):
+        rows = slice(first, first + fronts.STRIP_ROWS)
+        target[rows] = source.take(places[rows], axis=0).take(places, axis=1)

@@ -2,29 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pmg_magic.algebra.indexed_values import Indices
 
-from .circuit import FloatArray, Mesh, Readings, edge_keys, merged
+from .circuit import Mesh, Readings, edge_keys, merged
+from .stars import Stars, pair_count, pairs_by_arm
 
-_Number = TypeVar("_Number", bound=np.number)
 
+class _Group(NamedTuple):
+    """Stars of one degree, and where they lie."""
 
-class _Stars(NamedTuple):
-    """Stars of one degree. The two-dimensional arrays have a row for each arm and a column for each star."""
-
+    stars: Stars
     centres: Indices
     edges: Indices
     tips: Indices  # numbered as in the smaller circuit
-    weights: FloatArray  # each arm's share of the star's conductance
-    to_tips: FloatArray  # the resistance from the centre to all its tips joined
-    charges: FloatArray
+    mesh: slice  # of the edges before they are merged
 
 
 @dataclass
@@ -35,45 +32,23 @@ class Round:
     edge_count: int
     kept_vertices: Indices
     kept_edges: Indices
-    stars: list[_Stars]
+    groups: list[_Group]
     merged_into: Indices  # for the kept edges, then for each pair of arms of each group of stars
 
     def restore(self, smaller: Readings) -> Readings:
         along_edges = np.empty(self.edge_count)
         to_base, potential = np.empty(self.vertex_count), np.empty(self.vertex_count)
         known = smaller.along_edges[self.merged_into]
-        start = len(self.kept_edges)
-        along_edges[self.kept_edges] = known[:start]
+        along_edges[self.kept_edges] = known[: len(self.kept_edges)]
         to_base[self.kept_vertices] = smaller.to_base
         potential[self.kept_vertices] = smaller.potential
-        for centres, edges, tips, weights, to_tips, charges in self.stars:
-            degree, size = tips.shape
-            mean_to_tip = np.zeros_like(weights)
-            for arm, between in _pairs_of_arms(known[start:], degree, size):
-                mean_to_tip[arm] += _mean(weights[arm + 1 :], between)
-                between *= weights[arm]
-                mean_to_tip[arm + 1 :] += between
-                start += between.size
-            offset = to_tips - _mean(weights, mean_to_tip) / 2
-            mean_to_tip += offset
-            along_edges[edges] = mean_to_tip
-            to_base[centres] = offset + _mean(weights, smaller.to_base[tips])
-            potential[centres] = charges * to_tips + _mean(weights, smaller.potential[tips])
+        for stars, centres, edges, tips, mesh in self.groups:
+            along_arms = np.empty(edges.shape)
+            offset = stars.restore(known[mesh].reshape(-1, len(centres)), out=along_arms)
+            along_edges[edges] = along_arms
+            to_base[centres] = offset + stars.mean(smaller.to_base[tips])
+            potential[centres] = stars.potential(smaller.potential[tips])
         return Readings(along_edges, to_base, potential)
-
-
-def _mean(weights: FloatArray, values: FloatArray) -> FloatArray:
-    return np.einsum("ij,ij->j", weights, values)
-
-
-def _pairs_of_arms(
-    values: NDArray[_Number], degree: int, size: int
-) -> Iterator[tuple[int, NDArray[_Number]]]:
-    """Each arm i of a group of stars, and the first of `values` as rows for its pairs with arms j > i."""
-    for arm in range(degree - 1):
-        count = (degree - 1 - arm) * size
-        yield arm, values[:count].reshape(-1, size)
-        values = values[count:]
 
 
 def degrees_of(circuit: Mesh) -> Indices:
@@ -132,21 +107,20 @@ def eliminate(circuit: Mesh, centres: Indices, degrees: Indices) -> tuple[Mesh, 
     new_conductances, charges = np.empty(len(keys)), circuit.charges[kept_vertices]
     edge_keys(renumbered[tails[kept_edges]], renumbered[heads[kept_edges]], out=keys[:start])
     new_conductances[:start] = circuit.conductances[kept_edges]
-    stars = []
+    groups = []
     for degree in np.flatnonzero(np.bincount(degrees)).tolist():
         members = np.flatnonzero(degrees == degree)
         places = first_arms[members] + np.arange(degree)[:, None]
         group, edges, tips = centres[members], arms[places], all_tips[places]
         conductances = circuit.conductances[edges]
-        total = conductances.sum(axis=0)
-        weights, own_charges = conductances / total, circuit.charges[group]
-        np.add.at(charges, tips.ravel(), (weights * own_charges).ravel())
-        for arm, rows in _pairs_of_arms(keys[start:], degree, len(group)):
-            edge_keys(tips[arm], tips[arm + 1 :], out=rows)
-        for arm, between in _pairs_of_arms(new_conductances[start:], degree, len(group)):
-            np.multiply(conductances[arm], weights[arm + 1 :], out=between)
-            start += between.size
-        stars.append(_Stars(group, edges, tips, weights, 1 / total, own_charges))
+        stars = Stars.of(conductances, circuit.charges[group])
+        np.add.at(charges, tips.ravel(), (stars.weights * stars.charges).ravel())
+        mesh = slice(start, start + pair_count(degree) * len(group))
+        stars.mesh(conductances, out=new_conductances[mesh].reshape(-1, len(group)))
+        for arm, rows in pairs_by_arm(degree):
+            edge_keys(tips[arm], tips[arm + 1 :], out=keys[mesh].reshape(-1, len(group))[rows])
+        groups.append(_Group(stars, group, edges, tips, mesh))
+        start = mesh.stop
 
     smaller, merged_into = merged(keys, new_conductances, charges, int(renumbered[circuit.base]))
-    return smaller, Round(count, len(tails), kept_vertices, kept_edges, stars, merged_into)
+    return smaller, Round(count, len(tails), kept_vertices, kept_edges, groups, merged_into)

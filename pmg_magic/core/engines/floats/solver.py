@@ -8,6 +8,7 @@ from pmg_magic.algebra.indexed_values import Indices
 from pmg_magic.base.progress import job, progress
 
 from . import fronts, rounds
+from .band import bandwidth, solve_in_band
 from .circuit import FloatArray, Mesh, Readings, simplified
 from .multifrontal import solve_by_fronts
 
@@ -21,6 +22,8 @@ _LEAST_SHARE_ELIMINATED = 0.06
 _LARGEST_DEGREE = 8
 # A round that adds edges faster than it removes vertices thickens the cuts that come after it.
 _LARGEST_GROWTH = 1.1
+# A band's work for each vertex, and its number of array operations, grow as the square of its width.
+_WIDEST_BAND, _BAND_VERTICES = 8, 50
 
 
 def solve(
@@ -39,14 +42,10 @@ def solve(
         if vertex_count <= _FEW_VERTICES or (vertex_count <= _ONE_FRONT_VERTICES and _is_dense(circuit)):
             return _solve_in_one_front(circuit)
         proper = np.flatnonzero(tails != heads) if (tails == heads).any() else slice(None)
-        circuit, merged_into = simplified(
-            circuit._replace(
-                tails=tails[proper], heads=heads[proper], conductances=circuit.conductances[proper]
-            )
-        )
-        readings = _solve_in_rounds(circuit)
+        conductances = circuit.conductances[proper]
+        readings = _solve_sparse(Mesh(tails[proper], heads[proper], conductances, circuit.charges, base))
     along_edges = np.zeros(len(tails))
-    along_edges[proper] = readings.along_edges[merged_into]
+    along_edges[proper] = readings.along_edges
     return readings._replace(along_edges=along_edges)
 
 
@@ -57,6 +56,15 @@ def all_resistances(vertex_count: int, tails: Indices, heads: Indices, lengths: 
 
 def _is_dense(circuit: Mesh) -> bool:
     return len(circuit.tails) >= _DENSE_SHARE_OF_PAIRS * circuit.vertex_count**2 / 2
+
+
+def _solve_sparse(circuit: Mesh) -> Readings:
+    width = bandwidth(circuit)
+    if width <= _WIDEST_BAND and circuit.vertex_count >= _BAND_VERTICES * width**2:
+        return solve_in_band(circuit, width)
+    circuit, merged_into = simplified(circuit)
+    readings = _solve_in_rounds(circuit)
+    return readings._replace(along_edges=readings.along_edges[merged_into])
 
 
 def _bulk(circuit: Mesh) -> int:
