@@ -183,10 +183,12 @@ class PMGraphMagics(_LimitTraits):
     ) -> Report:
         from .explorer.widget import explore, report_of
 
-        if arguments.export:
+        if arguments.export or arguments.force:
             raise OptionError("--interact does not export. Press “As a cell”, and export that cell.")
-        explorer = explore(description, variables=variables, **options)
-        return report_of(explorer)
+        # These settings are for ordinary cells. Typed as options, they are the explorer's to use or refuse.
+        unwanted = {"show", "format", "jobs", "exact_seconds"} - report_options(arguments).keys()
+        options = {name: value for name, value in options.items() if name not in unwanted}
+        return report_of(explore(description, variables=variables, **options))
 
 
 def load(shell: Any) -> None:

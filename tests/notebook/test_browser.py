@@ -1,16 +1,13 @@
 """What a user sees in JupyterLab. Set PMG_SCREENSHOTS to a folder to keep pictures of it."""
 
-import os
 import re
 import subprocess
-from importlib.metadata import version
-from pathlib import Path
 
 import pytest
 from nbclient import NotebookClient
 from nbconvert import HTMLExporter, LatexExporter
 
-from tests.support.browser import PATIENCE_MS, command, jupyterlab, notebook
+from tests.support.browser import PATIENCE_MS, command, jupyterlab, keep_picture, notebook
 from tests.support.tools import require
 
 pytestmark = pytest.mark.front_end
@@ -44,11 +41,6 @@ def lab(tmp_path_factory):
 @pytest.fixture(scope="module")
 def executed():
     return NotebookClient(notebook(*CELLS)).execute()
-
-
-def keep_picture(element, name):
-    if folder := os.environ.get("PMG_SCREENSHOTS"):
-        element.screenshot(path=Path(folder) / f"{name}.png")
 
 
 def check_outputs(page, name):
@@ -93,60 +85,6 @@ def test_an_error_has_no_traceback_and_stops_the_run(lab):
         keep_picture(page, "error")
         assert output.count() == 1
         assert "Traceback" not in output.inner_text()
-
-
-def expect_epsilon(page, decimal):
-    expect(page.locator(".pmg-explorer tr", has_text=re.compile(r"^\s*[εϵ]"))).to_contain_text(decimal)
-
-
-@pytest.mark.skipif(version("ipywidgets").startswith("7."), reason="JupyterLab 4 cannot draw ipywidgets 7")
-@pytest.mark.parametrize("theme", ["Light", "Dark"])
-def test_the_explorer(lab, theme):
-    """On theta(a, b, c), ε = (a + b + c + abc/(ab + ac + bc))/6; on two loops it is a sixth of the length."""
-    name, cells = (
-        f"explorer{theme}.ipynb",
-        ("%load_ext pmg_magic", "%%pmgraph --interact -o r\ntheta(a, b, c)"),
-    )
-    with lab.open(name, notebook(*cells), theme, height=1200) as page:
-        command(page, "notebook:run-all-cells")
-        explorer, still = page.locator(".pmg-explorer"), page.locator("[class^='pmg-still']")
-        expect_epsilon(page, "0.555556")
-        expect(still).to_be_hidden()
-        frame = explorer.bounding_box()
-        keep_picture(explorer, f"explorer-start-{theme.lower()}")
-
-        track = explorer.locator(".noUi-base").first.bounding_box()
-        explorer.locator(".noUi-handle").first.hover()
-        page.mouse.down()
-        page.mouse.move(track["x"] + track["width"] + 20, track["y"], steps=8)
-        page.mouse.up()
-        expect_epsilon(page, "1.24242")  # a = 5
-        typed = explorer.locator(".widget-hbox", has=page.locator(".noUi-base")).locator("input").nth(1)
-        typed.fill("1/2")
-        typed.press("Enter")
-        expect_epsilon(page, "1.13542")
-        assert explorer.bounding_box() == frame
-
-        explorer.get_by_label("overlay").select_option(index=1)
-        explorer.get_by_role("button", name="Contract").click()
-        expect_epsilon(page, "0.25")
-        explorer.get_by_role("button", name="Undo").click()
-        expect_epsilon(page, "1.13542")
-        typed.fill("0")
-        typed.press("Enter")
-        expect(explorer).to_contain_text("lengths must be positive")
-        expect_epsilon(page, "1.13542")
-        keep_picture(explorer, f"explorer-invalid-{theme.lower()}")
-        explorer.get_by_role("button", name="Undo").click()
-        explorer.get_by_role("button", name="As a cell").click()
-        expect(explorer.locator("textarea")).to_have_value(re.compile("%%pmgraph\n.*1 -- 2 : 5", re.DOTALL))
-        keep_picture(explorer, f"explorer-{theme.lower()}")
-        expect(still).to_contain_text("1.13542")
-        command(page, "docmanager:save")
-    with lab.open(name, theme=theme, height=1200) as page:
-        expect(page.locator(".jp-RenderedHTML img")).to_be_visible()
-        expect(page.locator(".jp-RenderedHTML", has_text="1.13542")).to_be_visible()
-        keep_picture(page, f"explorer-reopened-{theme.lower()}")
 
 
 def test_nbconvert_html(executed):

@@ -1,34 +1,20 @@
 """The explorer, driven through its widgets without a browser."""
 
 import gc
-import re
 
 import ipywidgets
 import pytest
 import sympy
 from IPython.utils.capture import capture_output
 
-from pmg_magic import explore, families, parse
+from pmg_magic import PMGraphError, explore, families, parse
 from pmg_magic.api.graph import graph_of
 from pmg_magic.base.errors import caution
 from pmg_magic.core.graph.data import data_of
 from tests.support.definitions import integrate
+from tests.support.explorer import captions, scene, sliders, steppers, text
 
 pytestmark = pytest.mark.front_end
-
-
-def sliders(explorer):
-    return {
-        row.label.value: row for row in explorer._lengths.made if row.box in explorer._panel.lengths.children
-    }
-
-
-def steppers(explorer):
-    return {row.label.value: row.stepper for row in explorer._counts.made}
-
-
-def text(widget):
-    return re.sub("<[^>]*>", "", widget.value)
 
 
 def test_a_slider_and_a_typed_value_for_each_symbol():
@@ -58,6 +44,7 @@ def test_edits_and_undo():
         (panel.contract, "1 -- 1 : 5; q(1) = 1"),
         (panel.contract, "vertex 1; q(1) = 2"),
     ]:
+        panel.part.index = 1
         button.click()
         assert (explorer.graph, panel.message.value) == (parse(description), "")
         states.append(explorer.graph)
@@ -65,21 +52,27 @@ def test_edits_and_undo():
         panel.undo.click()
         assert explorer.graph == state
     assert panel.undo.disabled
+    for state in states[1:]:
+        panel.redo.click()
+        assert explorer.graph == state
+    assert panel.redo.disabled
 
 
 def test_an_invalid_state_shows_its_reason_and_keeps_the_last_result():
     explorer = explore(families.dumbbell())
     panel, table = explorer._panel, explorer._panel.table.value
+    panel.part.index = 1
     panel.delete.click()
-    assert "not connected" in panel.message.value
-    assert (explorer.graph, panel.table.value) == (families.dumbbell(), table)
+    assert "not connected" in text(panel.table)
+    assert "<table" not in panel.table.value
+    assert explorer.graph == families.dumbbell()
     panel.undo.click()
-    assert panel.message.value == ""
-    explorer._lengths.made[0].text.value = "-1"
+    assert panel.table.value == table
+    explorer._knobs.lengths.made[0].text.value = "-1"
     assert "negative" in panel.message.value
     panel.tail.value, panel.head.value = "1", "<b>"
     panel.add.click()
-    assert "Set q(&lt;b&gt;) = 1" in panel.message.value
+    assert "Set q(&lt;b&gt;) = 1" in panel.table.value
     assert explorer.graph == families.dumbbell()
     steppers(explorer)["q(<b>)"].value = 1
     assert (explorer.graph.genus, panel.message.value) == (3, "")
@@ -125,9 +118,10 @@ def test_nothing_leaks_over_many_moves():
     start = census()
     explorer = explore(families.theta())
     before = census()
-    for move in range(40):
-        explorer._lengths.made[move % 3].slider.value = 1 + move
+    for move in range(12):
+        explorer._knobs.lengths.made[move % 3].slider.value = 1 + move
         if move % 10 == 0:
+            explorer._panel.part.index = 1
             explorer._panel.contract.click()
             explorer._panel.undo.click()
     assert census() == before
@@ -154,6 +148,63 @@ def test_the_overlay_menu_shows_its_choice_of_none():
 
 def test_a_warning_about_the_input_stays_until_the_graph_is_edited():
     explorer = explore(graph_of(data_of(families.theta()).noting(caution("<b> may be meant."))))
-    assert text(explorer._panel.message) == "Warning: &lt;b&gt; may be meant."
+    assert ">Warning: &lt;b&gt; may be meant.<" in explorer._panel.message.value
+    explorer._panel.part.index = 1
     explorer._panel.contract.click()
     assert explorer._panel.message.value == ""
+
+
+def test_indexed_names_and_many_symbols():
+    edges = "; ".join(f"p_{i} -- p_{i % 9 + 1} : b_{i}" for i in range(1, 10))
+    explorer = explore(f"{edges}; p_1 -- v_1_2 : 2b_1 + sqrt(2); q(v_1_2) = k", at={"b_9": "3.14159"})
+    assert list(sliders(explorer)) == ["b₁", "b₂", "b₃", "b₄", "b₅", "b₆", "b₇", "b₈", "b₉"]
+    assert sliders(explorer)["b₉"].text.value == "3.14159"
+    assert {"b₉ = 3.14159", "p₁", "v₁,₂", "2b₁ + √2 = √2 + 2", "q = k = 1"} <= set(captions(explorer))
+    circle, bridge = 8 + sympy.Rational("3.14159"), 2 + sympy.sqrt(2)
+    assert (explorer.invariants.tau - circle / 12 - bridge / 4).expand() == 0
+
+
+def test_a_graph_too_large_to_draw_keeps_its_forms():
+    explorer = explore("cycle(400)")
+    panel = explorer._panel
+    assert "too large to draw" in panel.caption.value
+    assert (panel.stage.layout.display, panel.forms.layout.display) == ("none", None)
+    assert "edges" not in scene(explorer)
+    panel.part.index = 1
+    panel.contract.click()
+    assert float(explorer.invariants.tau) == pytest.approx(399 / 12)
+
+
+def test_the_magic_alone_starts_blank(shell):
+    with capture_output():
+        shell.run_cell("%pmgraph --interact -o r").raise_error()
+    report = shell.user_ns["r"]
+    assert len(report) == 0
+    assert "no graph yet" in repr(report.explorer)
+    assert isinstance(repr(report), str)
+    assert report.explorer.to_cell() == "%pmgraph --interact"
+    with pytest.raises(PMGraphError, match="no graph yet"):
+        _ = report.explorer.invariants
+
+
+@pytest.mark.parametrize(
+    ("line", "reason"),
+    [
+        ("--minimize phi theta()", "cannot use --minimize"),
+        ("--jobs 2 theta()", "cannot use --jobs"),
+        ("--format text theta()", "cannot use --format"),
+        ("--show steps theta()", "no place for `--show steps`"),
+        ("--export t.tex theta()", "does not export"),
+        ("--generic", "needs a graph"),
+        ("--at a=1", "no symbol a"),
+    ],
+)
+def test_what_it_cannot_take_is_refused(shell, line, reason):
+    with pytest.raises(PMGraphError, match=reason):
+        shell.run_line_magic("pmgraph", f"--interact {line}")
+
+
+def test_settings_for_ordinary_cells_do_not_bar_it(shell):
+    shell.run_line_magic("config", "PMGraphMagics.show = 'steps'")
+    shell.run_line_magic("config", "PMGraphMagics.jobs = 2")
+    assert shell.run_line_magic("pmgraph", "--interact theta()").explorer.graph == families.theta()

@@ -7,6 +7,7 @@ import subprocess
 import sys
 import time
 from contextlib import contextmanager
+from pathlib import Path
 
 import nbformat
 import pytest
@@ -66,6 +67,27 @@ class Lab:
         finally:
             page.evaluate("jupyterapp.shell.currentWidget.sessionContext.shutdown()")
             page.close()
+
+    @contextmanager
+    def open_classic(self, name, document, width=1366, height=768):
+        """The same in the classic notebook, with all its cells run. Only that can draw ipywidgets 7."""
+        nbformat.write(document, self.folder / name)
+        page = self.browser.new_page(viewport={"width": width, "height": height})
+        page.set_default_timeout(PATIENCE_MS)
+        page.goto(f"http://127.0.0.1:{self.port}/nbclassic/notebooks/{name}?token={self.token}")
+        page.wait_for_function("window.Jupyter?.notebook?.kernel?.widget_manager")
+        page.wait_for_selector(".kernel_idle_icon")
+        page.evaluate("Jupyter.notebook.execute_all_cells()")
+        try:
+            yield page
+        finally:
+            page.evaluate("() => new Promise(done => Jupyter.notebook.session.delete(done, done))")
+            page.close()
+
+
+def keep_picture(element, name):
+    if folder := os.environ.get("PMG_SCREENSHOTS"):
+        element.screenshot(path=Path(folder) / f"{name}.png")
 
 
 def command(page, name):

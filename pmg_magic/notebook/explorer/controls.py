@@ -10,22 +10,12 @@ from flint import fmpq
 
 from pmg_magic.algebra import scalars
 from pmg_magic.algebra.scalars import Scalar
-from pmg_magic.algebra.symbols import name_parts
 from pmg_magic.algebra.syntax.writer import mention
 from pmg_magic.dsl.evaluate import Case
 
-_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+from .spelling import pretty, typed
+
 _STEPS = 100
-
-
-def pretty(name: object) -> str:
-    """A name in Unicode, since a widget's label is not typeset."""
-    stem, subscript, primes = name_parts(str(name))
-    return (
-        stem + subscript.translate(_SUBSCRIPTS) + primes
-        if subscript.isdigit() or not subscript
-        else str(name)
-    )
 
 
 def sized(width: str, **more: str) -> widgets.Layout:
@@ -42,10 +32,10 @@ class LengthRow:
     def __init__(self, turn: Callable[[Any, Any], None]) -> None:
         self.key: Any = None
         self._step = fmpq(5, _STEPS)
-        self.label = widgets.Label(layout=sized("68px", justify_content="flex-end"))
-        self.slider = widgets.IntSlider(min=1, max=_STEPS, readout=False, layout=sized("170px"))
+        self.label = widgets.Label(layout=sized("auto", min_width="68px", justify_content="flex-end"))
+        self.slider = widgets.IntSlider(min=1, max=_STEPS, readout=False, layout={"min_width": "60px"})
         self.text = widgets.Text(continuous_update=False, layout=sized("76px"))
-        self.box = widgets.HBox([self.label, self.slider, self.text], layout=sized("auto"))
+        self.box = widgets.HBox([self.label, self.slider, self.text], layout=sized("268px"))
         on_change(self.slider, lambda position: turn(self.key, self._step * position))
         on_change(self.text, lambda text: turn(self.key, text))
 
@@ -59,7 +49,7 @@ class LengthRow:
             self._step = fmpq(5, _STEPS)
             for _ in range(100):  # the decade that holds the value
                 self._step *= 10 if size > self.top else fmpq(1, 10) if 0 < size < float(self._step) else 1
-        self.key, self.label.value, self.text.value = key, label, mention(value)
+        self.key, self.label.value, self.text.value = key, label, typed(value)
         self.slider.value = round(min(size, self.top) / float(self._step))
 
 
@@ -68,7 +58,7 @@ class CountRow:
 
     def __init__(self, step: Callable[[Any, int], None]) -> None:
         self.key: Any = None
-        self.label = widgets.Label(layout=sized("50px", justify_content="flex-end"))
+        self.label = widgets.Label(layout=sized("auto", min_width="68px", justify_content="flex-end"))
         self.stepper = widgets.BoundedIntText(min=0, max=10**15, layout=sized("52px"))
         self.box = widgets.HBox([self.label, self.stepper], layout=sized("auto"))
         on_change(self.stepper, lambda count: step(self.key, count))
@@ -109,8 +99,8 @@ class CasePicker:
             options = list(dict.fromkeys(coordinates[axis] for coordinates in self._coordinates))
             if len(options) > 1:
                 kind = widgets.SelectionSlider if axis else widgets.Dropdown
-                style = {"description_width": "74px"}
-                picker = kind(options=options, description=pretty(label), style=style, layout=sized("326px"))
+                style = {"description_width": "68px"}
+                picker = kind(options=options, description=pretty(label), style=style, layout=sized("268px"))
                 on_change(picker, lambda _, axis=axis: choose(self._nearest(axis)))  # type: ignore[misc]
                 self._pickers[axis] = picker
         self.box = widgets.VBox(list(self._pickers.values()))

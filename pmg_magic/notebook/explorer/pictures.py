@@ -1,4 +1,4 @@
-"""The explorer's two pictures: the drawing, whose vertices stay put, and the curve of an invariant."""
+"""The explorer's two painted pictures: the still of the canvas, and the curve of an invariant."""
 
 from __future__ import annotations
 
@@ -10,35 +10,39 @@ from pmg_magic.base.errors import PMGraphError
 from pmg_magic.core.evaluation.arithmetic import FLOAT
 from pmg_magic.core.evaluation.invariants import compute
 from pmg_magic.core.graph.builder import substituted
-from pmg_magic.core.graph.data import GraphData
+from pmg_magic.render.drawing import curves
 from pmg_magic.render.drawing.figure import Image, image
-from pmg_magic.render.drawing.geometry import layout, summary
+from pmg_magic.render.drawing.legend import colour_bar
+from pmg_magic.render.drawing.model import Drawing, Stroke, ink_box
 from pmg_magic.render.drawing.plot import Series, plot_image
-from pmg_magic.render.drawing.shading import shading_for
 from pmg_magic.render.typeset import glyphs
 
+from .sketch import Sketch
 from .state import Knob, State
 
 
-class Pictures:
+def still(sketch: Sketch) -> Image:
+    """The canvas as a picture, for where it cannot run."""
+    shading, strokes = sketch.shading, []
+    for edge, curve in enumerate(sketch.edges):
+        if shading:
+            stretches = shading.coloured(edge, 0, 1)
+            strokes += [Stroke(curves.part(curve, start, end), 2.4, level) for start, end, level in stretches]
+        else:
+            strokes.append(Stroke(curve, 1))
+    labels = [caption.label for caption in sketch.captions]
+    if shading:
+        bar, bounds = colour_bar(shading, ink_box(strokes, sketch.dots, labels))
+        strokes, labels = strokes + bar, labels + bounds
+    box = ink_box(strokes, sketch.dots, labels).grown(4)
+    return image([Drawing(np.zeros((0, 2)), strokes, sketch.dots, labels, box)], None, "png", screen=True)
+
+
+class Plotter:
     def __init__(self) -> None:
-        self._case = -1
-        self._places: dict[str, np.ndarray] = {}
         self._curve: tuple[Hashable, list[float], list[float]] = (None, [], [])
 
-    def drawing(self, data: GraphData, case: int, overlay: str | None) -> Image:
-        if summary(data):
-            return image([layout(data)], None, "png", screen=True)
-        names = list(map(str, data.vertices))
-        if case != self._case:
-            self._case, self._places = case, dict(zip(names, layout(data).positions, strict=True))
-        positions = np.array([self._places.get(name, (np.nan, np.nan)) for name in names])
-        shading = shading_for(data, overlay) if overlay else None
-        drawing = layout(data, shading=shading, positions=positions)
-        self._places |= zip(names, drawing.positions, strict=True)
-        return image([drawing], None, "png", screen=True)
-
-    def plot(self, state: State, knob: Knob, label: str, top: float, name: str, per_length: bool) -> Image:
+    def plot(self, state: State, knob: Knob, top: float, name: str, per_length: bool) -> Image:
         """`name` as `knob` runs from 0 to `top`. Moving that same knob moves only the marker."""
         rest = state.turned(knob, top)
         template = rest.template
@@ -48,6 +52,7 @@ class Pictures:
             # Denser near 0, where the curves bend.
             xs = (top * np.linspace(0.03, 1, 25 if template.edge_count < 300 else 7) ** 2).tolist()
             self._curve = key, xs, [_height(state.turned(knob, x), name, per_length) for x in xs]
+        label = f"L_{knob + 1}" if isinstance(knob, int) else knob.name
         latex = glyphs.invariant(name, per_length).latex()
         series = Series(latex, None, *self._curve[1:])
         return plot_image(label, [series], "png", screen=True, marker_x=float(state.value(knob)))
@@ -56,8 +61,7 @@ class Pictures:
 def _height(state: State, name: str, per_length: bool) -> float:
     """A gap in the curve stands for lengths that are no graph's."""
     try:
-        values = {symbol: state.value(symbol) for symbol in state.template.symbols}
-        invariants = compute(substituted(state.template, values), FLOAT)
+        invariants = compute(substituted(state.template, state.numbers), FLOAT)
         value = invariants.per_length(per_length).value(name)
     except PMGraphError:
         return np.nan
