@@ -7,8 +7,9 @@ import sys
 import traceback
 from contextlib import ExitStack
 from itertools import dropwhile
-from typing import Any
 
+from IPython.core.displayhook import DisplayHook
+from IPython.core.interactiveshell import InteractiveShell
 from IPython.display import display
 
 from pmg_magic.api.report import Report
@@ -19,7 +20,7 @@ from .overrides import override
 _MAGIC_CALLERS = ("run_line_magic", "run_cell_magic")
 
 
-def deliver(shell: Any, report: Report, *, quiet: bool) -> None:
+def deliver(shell: InteractiveShell, report: Report, *, quiet: bool) -> None:
     """See to it that the report which a magic returns is shown once, unless it is assigned or `quiet`.
 
     IPython shows only a cell's last value, so a magic in a loop or on an earlier line shows its own.
@@ -47,14 +48,14 @@ def _value_is_dropped() -> bool:
     return following.opname == "POP_TOP"
 
 
-def _magic_ends_the_cell(shell: Any) -> bool:
+def _magic_ends_the_cell(shell: InteractiveShell) -> bool:
     running = shell.displayhook.exec_result
     cell = running.info.raw_cell if running and running.info else ""
     code = [line for line in cell.splitlines() if line.strip() and not line.startswith("#")]
     return bool(code) and (code[0].lstrip().startswith("%%pmgraph") or code[-1].startswith("%pmgraph"))
 
 
-def _hide_as_cell_value(shell: Any, report: Report) -> None:
+def _hide_as_cell_value(shell: InteractiveShell, report: Report) -> None:
     """If `report` turns out to be the running cell's value, keep it as `_` but do not show it."""
     hook = shell.displayhook
     if hook.exec_result is None:  # no cell is running, as in a widget's callback
@@ -76,11 +77,11 @@ def _hide_as_cell_value(shell: Any, report: Report) -> None:
 class _Hiding:
     """Formats every value but one. It also writes the prompt, which must wait until the value is known."""
 
-    def __init__(self, hook: Any, report: Report) -> None:
+    def __init__(self, hook: DisplayHook, report: Report) -> None:
         self.report = report
         self._write_prompt, self._format = hook.write_output_prompt, hook.compute_format_data
 
-    def __call__(self, value: object) -> tuple[dict[str, Any], dict[str, Any]]:
+    def __call__(self, value: object) -> tuple[dict[str, object], dict[str, object]]:
         if value is self.report:
             return {}, {}
         self._write_prompt()

@@ -9,6 +9,7 @@ from collections.abc import Mapping
 from contextlib import ExitStack, nullcontext
 from typing import Any
 
+from IPython.core.interactiveshell import InteractiveShell
 from IPython.core.magic import Magics, line_cell_magic, magics_class, needs_local_scope, no_var_expand
 from traitlets import Bool, CaselessStrEnum, Float, Int, Unicode
 
@@ -96,14 +97,16 @@ class PMGraphMagics(_LimitTraits):
     screen_rows = Int(Options.screen_rows, min=1, help="Rows shown of a long table.").tag(config=True)
     screen_terms = Int(Options.screen_terms, min=1, help="Terms shown of a long formula.").tag(config=True)
 
-    def __init__(self, shell: Any) -> None:
+    def __init__(self, shell: InteractiveShell) -> None:
         super().__init__(shell)
         self.additions = ExitStack()  # closing it takes back what loading added to the shell
 
     @no_var_expand
     @needs_local_scope
     @line_cell_magic
-    def pmgraph(self, line: str, cell: str | None = None, local_ns: dict[str, Any] | None = None) -> Report:
+    def pmgraph(
+        self, line: str, cell: str | None = None, local_ns: dict[str, object] | None = None
+    ) -> Report:
         try:
             arguments, rest = parse_line(line, build_parser(), has_description=cell is None)
             variables = ChainMap(local_ns or {}, self.shell.user_ns)
@@ -124,7 +127,7 @@ class PMGraphMagics(_LimitTraits):
         + "\n"
     )
 
-    def _run(self, description: str, arguments: Namespace, variables: Mapping[str, Any]) -> Report:
+    def _run(self, description: str, arguments: Namespace, variables: Mapping[str, object]) -> Report:
         """All that can fail comes before the first change to a file or a variable."""
         name = arguments.output
         if name is not None and (not name.isidentifier() or keyword.iskeyword(name)):
@@ -148,7 +151,11 @@ class PMGraphMagics(_LimitTraits):
         return result
 
     def _reported(
-        self, description: str, arguments: Namespace, variables: Mapping[str, Any], options: dict[str, Any]
+        self,
+        description: str,
+        arguments: Namespace,
+        variables: Mapping[str, object],
+        options: dict[str, object],
     ) -> Report:
         paths = [expanded(path, variables) for path in arguments.export]
         files.check_targets(paths, arguments.force)
@@ -179,7 +186,11 @@ class PMGraphMagics(_LimitTraits):
         display.without_traceback(interrupt, f"{lead} in the variable {name}.")
 
     def _explored(
-        self, description: str, arguments: Namespace, variables: Mapping[str, Any], options: dict[str, Any]
+        self,
+        description: str,
+        arguments: Namespace,
+        variables: Mapping[str, object],
+        options: dict[str, object],
     ) -> Report:
         from .explorer.widget import explore, report_of
 
@@ -191,7 +202,7 @@ class PMGraphMagics(_LimitTraits):
         return report_of(explore(description, variables=variables, **options))
 
 
-def load(shell: Any) -> None:
+def load(shell: InteractiveShell) -> None:
     unload(shell)
     magics = PMGraphMagics(shell)
     shell.register_magics(magics)
@@ -199,7 +210,7 @@ def load(shell: Any) -> None:
     sage.bypass_formatter(shell, magics.additions)
 
 
-def unload(shell: Any) -> None:
+def unload(shell: InteractiveShell) -> None:
     magics = shell.magics_manager.registry.pop(PMGraphMagics.__name__, None)
     if magics is not None:
         magics.additions.close()

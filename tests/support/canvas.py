@@ -8,6 +8,15 @@ from tests.support.browser import PATIENCE_MS
 
 expect.set_options(timeout=PATIENCE_MS)
 
+# In one step, as each new scene replaces all the elements.
+_PLACE = """(picture, [selector]) => {
+    const part = picture.querySelector(selector), frame = picture.getBoundingClientRect();
+    const middle = part.cx ? new DOMPoint(part.cx.baseVal.value, part.cy.baseVal.value)
+        : part.getPointAtLength(part.getTotalLength() / 2);
+    const {x, y} = middle.matrixTransform(part.getScreenCTM());
+    return [x - frame.x, y - frame.y];
+}"""
+
 
 class Hand:
     """`after_step(pause)` is called whenever the picture may have changed."""
@@ -49,21 +58,11 @@ class Hand:
         self.after_step(True)
         self.page.keyboard.press("Enter")
 
-    def _within(self, x, y):
-        box = self.picture.bounding_box()
-        return x - box["x"], y - box["y"]
-
     def vertex(self, number):
-        box = self.vertices.nth(number).bounding_box()
-        return self._within(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+        return tuple(self.picture.evaluate(_PLACE, [f".pmg-vertex[data-number='{number}'] circle"]))
 
     def edge(self, number):
-        middle = """path => {
-            const middle = path.getPointAtLength(path.getTotalLength() / 2);
-            const point = middle.matrixTransform(path.getScreenCTM());
-            return [point.x, point.y];
-        }"""
-        return self._within(*self.edges.nth(number).locator("path").first.evaluate(middle))
+        return tuple(self.picture.evaluate(_PLACE, [f".pmg-edge[data-number='{number}'] path"]))
 
     def expect_counts(self, vertices, edges):
         expect(self.vertices).to_have_count(vertices)

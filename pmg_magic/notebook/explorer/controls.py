@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 import ipywidgets as widgets
 from flint import fmpq
@@ -14,6 +14,7 @@ from pmg_magic.algebra.syntax.writer import mention
 from pmg_magic.dsl.evaluate import Case
 
 from .spelling import pretty, typed
+from .state import Knob, Part
 
 _STEPS = 100
 
@@ -29,8 +30,8 @@ def on_change(widget: widgets.Widget, action: Callable[[Any], None]) -> None:
 class LengthRow:
     """A slider beside a box that takes any exact value."""
 
-    def __init__(self, turn: Callable[[Any, Any], None]) -> None:
-        self.key: Any = None
+    def __init__(self, turn: Callable[[Knob, object], None]) -> None:
+        self.key: Knob = -1
         self._step = fmpq(5, _STEPS)
         self.label = widgets.Label(layout=sized("auto", min_width="68px", justify_content="flex-end"))
         self.slider = widgets.IntSlider(min=1, max=_STEPS, readout=False, layout={"min_width": "60px"})
@@ -43,7 +44,7 @@ class LengthRow:
     def top(self) -> float:
         return float(self._step * _STEPS)
 
-    def show(self, key: Any, label: str, value: Scalar) -> None:
+    def show(self, key: Knob, label: str, value: Scalar) -> None:
         size = abs(float(value))
         if key != self.key or not float(self._step) <= size <= self.top:
             self._step = fmpq(5, _STEPS)
@@ -56,23 +57,27 @@ class LengthRow:
 class CountRow:
     """A stepper for q at a vertex, or for a symbol in q."""
 
-    def __init__(self, step: Callable[[Any, int], None]) -> None:
-        self.key: Any = None
+    def __init__(self, step: Callable[[Part | Knob, int], None]) -> None:
+        self.key: Part | Knob = -1
         self.label = widgets.Label(layout=sized("auto", min_width="68px", justify_content="flex-end"))
         self.stepper = widgets.BoundedIntText(min=0, max=10**15, layout=sized("52px"))
         self.box = widgets.HBox([self.label, self.stepper], layout=sized("auto"))
         on_change(self.stepper, lambda count: step(self.key, count))
 
-    def show(self, key: Any, label: str, value: Scalar) -> None:
+    def show(self, key: Part | Knob, label: str, value: Scalar) -> None:
         self.key, self.label.value, self.stepper.value = key, label, scalars.whole_number(value) or 0
 
 
-class Rows:
-    def __init__(self, make: Callable[[], Any], box: widgets.Box) -> None:
-        self._make, self.box = make, box
-        self.made: list[Any] = []
+Row = TypeVar("Row", LengthRow, CountRow)
 
-    def show(self, entries: Sequence[tuple[Any, str, Scalar]]) -> None:
+
+class Rows(Generic[Row]):
+    def __init__(self, make: Callable[[], Row], box: widgets.Box) -> None:
+        self._make: Callable[[], Row] = make
+        self.box = box
+        self.made: list[Row] = []
+
+    def show(self, entries: Sequence[tuple[Part | Knob, str, Scalar]]) -> None:
         self.made += [self._make() for _ in range(len(entries) - len(self.made))]
         for row, entry in zip(self.made, entries, strict=False):
             row.show(*entry)
@@ -87,14 +92,14 @@ class CasePicker:
         settings = [
             tuple(mention(c.parameters[v]) if v in c.parameters else "–" for v in variables) for c in cases
         ]
-        seen: dict[Any, int] = {}
+        seen: dict[object, int] = {}
         self._coordinates = []
         for case, setting in zip(cases, settings, strict=True):
             count = seen[case.name, setting] = seen.get((case.name, setting), 0) + 1
             self._coordinates.append(
                 (f"{case.name} ({count})" if case.name and count > 1 else case.name or str(count), *setting)
             )
-        self._pickers: dict[int, Any] = {}
+        self._pickers: dict[int, widgets.ValueWidget] = {}
         for axis, label in enumerate(["graph", *variables]):
             options = list(dict.fromkeys(coordinates[axis] for coordinates in self._coordinates))
             if len(options) > 1:

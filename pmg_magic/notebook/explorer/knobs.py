@@ -49,8 +49,11 @@ class Knobs:
         for row in self.lengths.made + self.counts.made:
             close_tree(row.box)
 
-    def _step(self, key: object, count: int) -> None:
-        (self._history.write if isinstance(key, Part) else self._history.turn)(key, count)
+    def _step(self, key: Part | Knob, count: int) -> None:
+        if isinstance(key, Part):
+            self._history.write(key, count)
+        else:
+            self._history.turn(key, count)
 
     def show(self) -> None:
         self._show_sliders()

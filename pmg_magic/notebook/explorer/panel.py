@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 import uuid
 from collections.abc import Iterable
 
@@ -12,6 +13,7 @@ from pmg_magic.core.evaluation.invariants import NAMES
 from .canvas import Canvas
 from .controls import sized
 
+_WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 _GREEK = dict(zip(NAMES, "τθφλεZ", strict=True))
 _OVERLAYS = {
     "none": "",  # ipywidgets would take None as nothing selected
@@ -51,6 +53,23 @@ def _picture(width: str, height: str) -> widgets.Image:
     return widgets.Image(format="png", layout=sized(width, height=height, object_fit="contain"))
 
 
+def view_bundle(widget: widgets.Widget) -> dict[str, object]:
+    """Spelt out, as ipywidgets 7 has no `_repr_mimebundle_`."""
+    view = {"version_major": 2, "version_minor": 0, "model_id": widget.model_id}
+    return {_WIDGET_VIEW: view, "text/plain": "(The explorer needs a running Jupyter kernel.)"}
+
+
+def _stage(canvas: Canvas) -> widgets.DOMWidget:
+    """A holder that keeps a canvas which fails to load from harming the rest.
+
+    In ipywidgets 7 a box fails with any of its children, but an output does not. Colab has its own loader.
+    """
+    if not widgets.__version__.startswith("7.") or "google.colab" in sys.modules:
+        return widgets.Box([canvas])
+    output = {"output_type": "display_data", "data": view_bundle(canvas), "metadata": {}}
+    return widgets.Output(outputs=[output])
+
+
 class Panel:
     def __init__(self, cases: widgets.Box) -> None:
         # While the widgets live, they hide the still picture that a reopened notebook falls back on.
@@ -67,7 +86,7 @@ class Panel:
         tools.add_class("pmg-tools")
 
         self.canvas = Canvas()
-        self.stage = widgets.Box([self.canvas])  # which can also hide a front end's complaint about it
+        self.stage = _stage(self.canvas)
         # These do the canvas's work until it has loaded, and for a graph too large to draw.
         self.drawing = _picture("560px", "280px")
         self.caption = widgets.Label()
@@ -112,6 +131,10 @@ class Panel:
         styles = widgets.HTML(style, layout={"display": "none"})
         self.root = widgets.Box([left, right, styles], layout={"flex_flow": "row wrap"})
         self.root.add_class("pmg-explorer")
+
+    def close(self) -> None:
+        close_tree(self.root)
+        close_tree(self.canvas)
 
 
 def reveal(widget: widgets.DOMWidget, is_shown: bool) -> None:

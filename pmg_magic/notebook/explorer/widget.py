@@ -22,7 +22,7 @@ from .details import details
 from .history import History
 from .knobs import Knobs
 from .messages import Message, obey
-from .panel import Panel, close_tree
+from .panel import Panel
 from .presenter import Presenter
 from .readout import Readout
 
@@ -72,7 +72,7 @@ class Explorer:
 
     def close(self) -> None:
         """Free the widgets. The still picture takes their place."""
-        close_tree(self._panel.root)
+        self._panel.close()
         self._knobs.close()
 
     def __repr__(self) -> str:
