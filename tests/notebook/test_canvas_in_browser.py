@@ -144,8 +144,10 @@ def test_values_by_slider_and_in_place(lab, theme):
         expect(still).to_contain_text("1.13542")
         if IS_CLASSIC:
             return
-        page.keyboard.press("Control+s")
-        page.wait_for_function("!jupyterapp.shell.currentWidget.context.model.dirty")
+        with page.expect_response(
+            lambda response: response.request.method == "PUT" and ".ipynb" in response.url
+        ):
+            page.keyboard.press("Control+s")
     with lab.open(f"{theme}.ipynb", theme=theme, height=1200) as page:
         expect(page.locator(".jp-RenderedHTML img")).to_be_visible()
         expect(page.locator(".jp-RenderedHTML", has_text="1.13542")).to_be_visible()

@@ -36,7 +36,8 @@ def scene_of(history: History, sketch: Sketch) -> Json:
 
 
 def _points(points: Array | complex) -> list[object]:
-    return np.stack([np.real(points), -np.imag(points)], axis=-1).round(2).tolist()
+    array = np.asarray(points)
+    return np.stack([array.real, -array.imag], axis=-1).round(2).tolist()
 
 
 def part_json(part: Part) -> Json:
