@@ -112,7 +112,7 @@ def test_elliptic_curves_show_only_the_sum_of_lengths(text):
         ("curve HyperellipticCurve([x^5 + 1, x])", "holds no x"),
         ("curve HyperellipticCurve(2, 3)", "not the equation of a curve"),
         ("modular_curve(25)", "genus 0"),
-        ("modular_curve(27) at 3", r"3\^2 divides"),
+        ("modular_curve(27) at 3", "9 divides"),
         ("modular_curve(10^7)", "modular_level"),
         ("cluster ((* *)_1)_0", "at least two"),
         ("cluster (* * (* *))", "no depth"),
@@ -225,6 +225,7 @@ def test_a_curve_without_bad_primes_still_reports(tmp_path):
     assert "potentially good" in repr(result) and "no group section" in repr(result)
     result.export(*(tmp_path / f"good.{ending}" for ending in ("tex", "csv", "json", "html")))
     assert json.loads((tmp_path / "good.json").read_text("utf-8"))["curves"][0]["sum_phi"] == "0"
+    assert "no graph to optimize" in repr(report("curve y^2 + y = x^5", minimize="phi"))
     assert "potentially good" not in repr(report("modular_curve(27)"))
 
 

@@ -91,7 +91,7 @@ class Modular(Model):
             return two_components(below.genus, [fmpq(width) for width in below.supersingular_widths(p)])
         if k == 2 and p >= 5:
             return _at_a_square(below, p)
-        return NotCovered(f"{p}^{2 if p < 5 else 3} divides the level")
+        return NotCovered(f"the methods here do not cover a level that {p ** (2 if p < 5 else 3)} divides")
 
     def cluster_picture(self, place: Place) -> Cluster:
         raise OptionError("X_0(N) is not given by an equation y² = F here, so it has no cluster picture.")

@@ -171,8 +171,10 @@ def _graph_entry(data: GraphData) -> Math:
     if not is_bundle or data.edge_count <= _MOST_PARALLEL_EDGES or data.symbols:
         return Thumbnail(data)
     genera = ", ".join(map(str, data.q))
-    counts = ", ".join(f"{count} × {length}" for length, count in sorted(Counter(data.lengths).items()))
-    return atoms.Words(f"q = {genera}; edges {counts}")
+    counts = ", ".join(
+        f"{count:,} of length {length}" for length, count in sorted(Counter(data.lengths).items())
+    )
+    return atoms.Words(f"q = {genera}; edges: {counts}")
 
 
 def _values(

@@ -25,7 +25,12 @@ def curve_section(section: str, report: Results, options: Options, page: Page) -
         return []
     has_sums = section == "invariants" or not report.rows
     sums = sums_section(report, options, page) if has_sums else []
-    return [*introduction(report, page), *places_section(report, options, page), *sums]
+    blocks = [*introduction(report, page), *places_section(report, options, page), *sums]
+    if not report.rows and (options.minimize or options.at):
+        blocks.append(
+            Note(caution("No place has a row, so there is no graph to optimize or give values to."))
+        )
+    return blocks
 
 
 def sums_beside_graphs(report: Results, options: Options, page: Page) -> list[Block]:

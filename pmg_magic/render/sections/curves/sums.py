@@ -40,6 +40,7 @@ _PARTIAL = atoms.Words("(partial)")
 _LOWER_BOUNDS = "No term is negative, so a partial sum is a lower bound."
 _BESIDE_A_SUM = 16.0  # em, for its name and its decimal
 _WIDEST_IN_A_ROW = 14.0
+_MOST_REASONS_IN_CAPTION = 3
 
 
 def summed_names(study: Study, only: Sequence[str] = SUMMED) -> list[str]:
@@ -98,7 +99,9 @@ def sums_of_one(study: Study, page: Page, digits: int, only: Sequence[str] = SUM
             row.append(page.lines(number, page.width - _BESIDE_A_SUM))
     places = "places" if model.is_over_q_t else "primes"
     caption = [f"Partial sums over some {places} of " if study.gaps else f"Sums over the {places} of "]
-    table = Table(columns, list(map(TableRow, cells)), 1, [*caption, *curve_words(model), "."])
+    table = Table(
+        columns, list(map(TableRow, cells)), 1, [*caption, *curve_words(model), _caption_end([study])]
+    )
     blocks: list[Block] = [table]
     if study.gaps:
         blocks.append(Paragraph([f"These sums are partial: {study.partial_reason}. {_LOWER_BOUNDS}"]))
@@ -108,6 +111,12 @@ def sums_of_one(study: Study, page: Page, digits: int, only: Sequence[str] = SUM
     if names == summed_names(study) and (meaning := _meaning(study, digits)):
         blocks.append(Paragraph(meaning))
     return blocks
+
+
+def _caption_end(studies: Sequence[Study]) -> str:
+    """In a paper the table floats away from the paragraph below it, so it carries the reasons itself."""
+    reasons = list(dict.fromkeys(gap for study in studies for gap in study.gaps))
+    return f". Why partial: {'; '.join(reasons)}." if 0 < len(reasons) <= _MOST_REASONS_IN_CAPTION else "."
 
 
 def _intersections(study: Study) -> list[tuple[Math, fmpq]]:
@@ -172,7 +181,7 @@ def _of_several(
         [*map(Column, heads), *(Column(head, "l") for head in columns.values())],
         rows,
         len(heads),
-        [f"Sums over the non-archimedean places of {len(every_curve):,} curves."],
+        [f"Sums over the non-archimedean places of {len(every_curve):,} curves", _caption_end(studies)],
     )
     reasons = _reasons(studies, keys, heads)
     return [table, *reasons, *cut_note(page, len(studies), len(every_curve), "curves")]
