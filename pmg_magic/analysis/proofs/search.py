@@ -1,20 +1,22 @@
 """The search for a tree of cases that shows a polynomial to be ≥ 0.
 
-A case is split by which of its free variables is least, and that one is then no longer free. When none is
-left, all are free again: the cones are those of repeated barycentric subdivision. A case ends as soon as its
-negative terms can be paid for with squares.
+A case is split by which of its free variables is least, and that one is then no longer free. This is the
+barycentric subdivision, whose walls are where extreme graphs tend to lie. Repeating it would not make the
+cones small, so from then on each is halved along its longest edge. A case ends as soon as its negative terms
+can be paid for with squares.
 """
 
 from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from itertools import combinations
 from typing import Any, TypeAlias
 
 from .budget import spend
 from .checker import Case, Polynomial, places
 from .points import Domain, Point, value_at
-from .squares import pay_by_program, pay_greedily
+from .squares import pay_by_bidding, pay_greedily
 from .symmetries import Symmetries
 
 #: As `checker.check` reads it.
@@ -24,7 +26,7 @@ _Rays: TypeAlias = dict[str, list[int]]
 
 _MOST_MONOMIALS = 400_000
 _MOST_SPLITS = 150
-_MOST_ROUNDS = 40
+_MOST_SQUARES = 3_000_000  # they take about 600 MB, and 100 MB in a file
 
 
 class Refuted(Exception):
@@ -53,28 +55,28 @@ class Search:
         spend(size * variable_count)
         self._polynomial, self._is_strict, self._domain, self._advance = p, is_strict, domain, advance
         self._root = Case.of(p, set(domain.positive))
-        self._depth = min(_MOST_SPLITS, _MOST_ROUNDS * max(1, variable_count - 1))
+        self._square_count = 0
         self.zeros: list[Point] = []
 
     def tree(self) -> Tree:
         variables = self._root.variables
         rays = {x: [int(x == y) for y in variables] for x in variables}
-        return self._tree(self._root, list(variables), rays, 1.0, self._depth, may_be_symmetric=True)
+        return self._tree(self._root, list(variables), rays, 1.0, _MOST_SPLITS, may_be_symmetric=True)
 
     def _tree(
         self, case: Case, free: list[str], rays: _Rays, share: float, depth: int, may_be_symmetric: bool
     ) -> Tree:
         """`share` is this case's part of all the work, and `depth` the splits that it has left."""
         self._look_along(rays, case)
-        if (leaf := self._leaf(case, try_harder=len(free) <= 1)) is not None:
+        if (leaf := self._leaf(case)) is not None:
             self._advance(share)
             return leaf
-        if not depth:
+        if not depth or len(case.variables) < 2:
             raise GivenUp(
                 "The cases do not end. That happens where the two sides touch at irrational lengths or along "
                 "a curve, and where a claim needs q to be whole."
             )
-        free = free if len(free) > 1 else list(case.variables)
+        free = free if len(free) > 1 else _longest_edge(case, rays)
         branches = _images(case, free) if may_be_symmetric else {}
         is_symmetric, share = bool(branches), share / (len(free) - len(branches))
         together = [sum(column) for column in zip(*(rays[x] for x in free), strict=True)]
@@ -85,13 +87,16 @@ class Search:
             branches[y] = self._tree(part, others, rays | {y: together}, share, depth - 1, is_symmetric)
         return {"least": {y: branches[y] for y in free}}
 
-    def _leaf(self, case: Case, try_harder: bool) -> Tree | None:
+    def _leaf(self, case: Case) -> Tree | None:
         spend(len(case.coefficients) // 16 + 50)
         debts = [place for place, c in enumerate(case.coefficients) if c < 0]
         if not debts:
             return {} if case.is_settled(1, [], self._is_strict) else None
-        for pay in (pay_greedily, pay_by_program) if try_harder else (pay_greedily,):
+        for pay in pay_greedily, pay_by_bidding:
             if (payment := pay(case, debts)) and case.is_settled(*payment, self._is_strict):
+                self._square_count += len(payment.squares)
+                if self._square_count > _MOST_SQUARES:
+                    raise GivenUp(f"A proof would need more than {_MOST_SQUARES:,} squares.")
                 return {"scale": payment.scale, "squares": payment.squares}
         return None
 
@@ -123,6 +128,15 @@ class Search:
         raise GivenUp(
             "It fails for some real values of the symbols, but none were found at which q is whole."
         )
+
+
+def _longest_edge(case: Case, rays: _Rays) -> list[str]:
+    """The two variables whose rays are farthest apart, of those that share a negative term."""
+    terms = zip(places(case.variables, case.degree), case.coefficients, strict=True)
+    pairs = {pair for m, c in terms if c < 0 for pair in combinations(dict.fromkeys(m), 2)}
+    points = {x: [value / sum(ray) for value in ray] for x, ray in rays.items()}
+    candidates = sorted(pairs or combinations(case.variables, 2))
+    return list(max(candidates, key=lambda pair: math.dist(points[pair[0]], points[pair[1]])))
 
 
 def _images(case: Case, free: list[str]) -> dict[str, Tree]:

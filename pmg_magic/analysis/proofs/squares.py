@@ -6,19 +6,22 @@ What is found here is a proposal, in the form that `Case.is_settled` checks.
 from __future__ import annotations
 
 import math
-from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
+from pmg_magic.algebra.indexed_values import Indices
+from pmg_magic.core.engines.floats.circuit import FloatArray
+
 from .budget import spend
 from .checker import Case, Monomial, places
 
 _SCALE = 1000  # weights are whole numbers, so the form is scaled to leave room for rounding
-#: The values of √(b/a) that the linear program may use.
-_SLOPES = (Fraction(1), Fraction(2), Fraction(1, 2))
-_LARGEST_DENOMINATOR = 1000
+_MOST_ROUNDS = 100
+_MARGIN = 1e-3  # by which floats must cover each debt
+_NEGLIGIBLE = 0.05  # of a debt's mean bid
+_MOST_BITS = 300  # so that products of coefficients fit in floats
 
 
 class Square(NamedTuple):
@@ -42,6 +45,12 @@ class Midpoints(dict[int, list[tuple[int, int]]]):
     def __init__(self, variables: Monomial, degree: int) -> None:
         self.places = places(variables, degree)
         self.monomials = list(self.places)
+        self._arrays: dict[int, Indices] = {}
+
+    def array(self, place: int) -> Indices:
+        if place not in self._arrays:
+            self._arrays[place] = np.array(self[place], dtype=np.intp).reshape(-1, 2)
+        return self._arrays[place]
 
     def __missing__(self, place: int) -> list[tuple[int, int]]:
         middle = self.monomials[place]
@@ -86,48 +95,57 @@ def pay_greedily(case: Case, debts: list[int]) -> Payment | None:
     return Payment(_SCALE, squares)
 
 
-def pay_by_program(case: Case, debts: list[int]) -> Payment | None:
-    """A linear program finds weights that leave as large a share of the positive terms as it can."""
-    from scipy import optimize, sparse
+def pay_by_bidding(case: Case, debts: list[int]) -> Payment | None:
+    """The negative terms bid for the positive ones, which are shared out in proportion to the bids.
 
-    pairs_of, c = midpoints(case.variables, case.degree), case.coefficients
-    offers = [(m, u, v, t) for m in debts for u, v in pairs_of[m] if c[u] > 0 and c[v] > 0 for t in _SLOPES]
-    if len({offer[0] for offer in offers}) < len(debts):
+    A term that is short raises its bids, and moves them to its cheaper pairs. This is proportional response
+    in a market, and comes close to the best sharing, a second-order cone program, in a few dozen rounds.
+    """
+    if max(map(abs, case.coefficients)).bit_length() > _MOST_BITS:
         return None
-    terms = {place: row for row, place in enumerate(dict.fromkeys(p for o in offers for p in o[:3]))}
-    unit = max(-c[m] for m in debts)
-    if max(c[place] for place in terms) > unit << 500:
+    pairs_of, c = midpoints(case.variables, case.degree), np.array(case.coefficients, dtype=float)
+    pairs = [pairs_of.array(middle) for middle in debts]
+    # For each square: its two positive terms, and which debt it pays.
+    (u, v), debtor = np.concatenate(pairs).T, np.repeat(np.arange(len(debts)), list(map(len, pairs)))
+    is_open = (c[u] > 0) & (c[v] > 0)
+    u, v, debtor = u[is_open], v[is_open], debtor[is_open]
+    owed = -c[debts]
+    if len(np.unique(debtor)) < len(debts):
         return None
-    sizes = np.array([c[place] / unit for place in terms])
-    rows = [terms[place] for offer in offers for place in offer[:3]]
-    entries = [entry for *_, t in offers for entry in (-2.0, 1 / float(t), float(t))]
-    uses = sparse.csc_array((entries, (rows, np.arange(len(rows)) // 3)))
-    # The last unknown is the share that is left.
-    matrix = sparse.hstack([uses, sparse.csc_array(np.maximum(sizes, 0)[:, None])], format="csc")
-    found = optimize.milp(
-        np.append(np.zeros(len(offers)), -1),
-        constraints=optimize.LinearConstraint(matrix, ub=sizes),
-        options={"presolve": False, "time_limit": 5},
-    )
-    spend(3000 + 20 * len(offers))
-    if found.x is None:
-        return None
-    spare = found.x[-1]
-    weights = [_rounded(w, unit, spare) for w in found.x[:-1].tolist()]
-    scale = 2 * math.lcm(*(weight.denominator for weight in weights))
-    squares = [
-        Square(u, v, int(w * scale / t), int(w * scale * t), int(2 * w * scale))
-        for (_, u, v, t), w in zip(offers, weights, strict=True)
-        if w > 0
-    ]
+    funds, liking = owed, np.sqrt(c[u] * c[v])
+    for _ in range(_MOST_ROUNDS):
+        spend(len(u) // 16 + 50)
+        bids = liking * (funds / np.bincount(debtor, liking))[debtor]
+        prices = (np.bincount(u, bids, len(c)) + np.bincount(v, bids, len(c))) / np.maximum(c, 1)
+        a, b = bids / prices[u], bids / prices[v]
+        paid = 2 * np.sqrt(a * b)
+        cover = np.bincount(debtor, paid) / owed
+        if cover.min() > 1 + _MARGIN:
+            return _in_whole_numbers(u, v, a, b, debtor, owed)
+        costs = np.sqrt(prices[u]) * np.sqrt(prices[v])
+        cheapest = np.minimum.reduceat(costs, np.searchsorted(debtor, np.arange(len(debts))))
+        if cheapest @ owed > prices @ c:  # the debts cost more than all there is, so no sharing will do
+            return None
+        funds = funds * np.clip(1 / cover, 0.3, 3) ** 0.7
+        liking = paid * cheapest[debtor] / costs
+        is_open = liking >= _NEGLIGIBLE * np.bincount(debtor, liking)[debtor] / np.bincount(debtor)[debtor]
+        u, v, debtor, liking = u[is_open], v[is_open], debtor[is_open], liking[is_open]
+    return None
+
+
+def _in_whole_numbers(
+    u: Indices, v: Indices, a: FloatArray, b: FloatArray, debtor: Indices, owed: FloatArray
+) -> Payment:
+    """Each debt takes its largest squares until it is paid. Of every positive term a little is left."""
+    scale = round(100 / _MARGIN)
+    left = [scale * int(debt) for debt in (owed * (1 + _MARGIN / 100)).tolist()]
+    a, b = a * scale * (1 - _MARGIN / 4), b * scale * (1 - _MARGIN / 4)
+    order = np.lexsort((-a * b, debtor))
+    squares = []
+    for debt, *square in zip(*(column[order].tolist() for column in (debtor, u, v, a, b)), strict=True):
+        if left[debt] > 0:
+            first, second, x, y = map(int, square)
+            squares.append(Square(first, second, x, y, math.isqrt(4 * x * y)))
+            left[debt] -= squares[-1].c
+    spend(4 * len(squares))
     return Payment(scale, squares)
-
-
-def _rounded(weight: float, unit: int, spare: float) -> Fraction:
-    """With a share to spare a weight is rounded up. Without, only the exact one will do."""
-    if weight <= 1e-12:
-        return Fraction(0)
-    if spare < 1e-6:
-        return (Fraction(weight) * unit).limit_denominator(_LARGEST_DENOMINATOR)
-    grain = 10 ** math.ceil(2 - math.log10(spare))
-    return Fraction(math.ceil(Fraction(weight * (1 + spare / 2)) * unit * grain), grain)
