@@ -10,7 +10,7 @@ from contextvars import ContextVar
 
 from . import checker
 
-#: A step is about one product of two terms. Unlike seconds, steps stop a search alike on every computer.
+#: A step is about a microsecond's work. Unlike seconds, steps stop a search alike on every computer.
 _STEPS_PER_SECOND = 1_000_000
 _STEPS_BETWEEN_LOOKS = 20_000
 

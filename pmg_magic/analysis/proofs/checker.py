@@ -16,12 +16,13 @@ import sys
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache, reduce
-from itertools import combinations_with_replacement, product
+from itertools import combinations_with_replacement, count, product
 from operator import add, index, mul, sub
 from typing import Any, NamedTuple
 
 Monomial = tuple[str, ...]  # sorted: a²c is ("a", "a", "c")
-Polynomial = dict[Monomial, Any]  # each coefficient is an int or a Fraction, and is not 0
+Polynomial = dict[Monomial, int | Fraction]  # no coefficient is 0
+Terms = dict[int, int | Fraction]  # the same, for speed with a prime for each symbol: a²c is 2·2·5
 NAME = re.compile(r"[^\W\d][\w']*")
 QUANTITY = re.compile(r"tau|theta|phi|lambda|epsilon|Z|ell|genus|edges|vertices|delta_(?:0|[1-9][0-9]*)")
 FORMULAS = {  # Theorem 2.3 of Z. Cinkir, Computation of Polarized Metrized Graph Invariants …
@@ -38,42 +39,40 @@ def require(condition: object, complaint: str) -> None:
         raise ValueError(complaint)
 
 
-def plus(p: dict[Any, Any], q: dict[Any, Any]) -> dict[Any, Any]:
+def plus(p: Terms, q: Terms) -> Terms:
     return {m: c for m in p | q if (c := p.get(m, 0) + q.get(m, 0))}
 
 
-def times(p: Polynomial, q: Polynomial) -> Polynomial:
-    on_work(len(p) * len(q) + 2)
-    result: Polynomial = {}
+def times(p: Terms, q: Terms) -> Terms:
+    on_work(len(p) * len(q) // 4 + 2)
+    result: Terms = {}
     for (u, a), (v, b) in product(p.items(), q.items()):
-        m = tuple(sorted(u + v))
-        result[m] = result.get(m, 0) + a * b
+        result[u * v] = result.get(u * v, 0) + a * b
     return {m: c for m, c in result.items() if c}
 
 
-def quotient(p: Polynomial, q: Polynomial) -> Polynomial | None:
+def quotient(p: Terms, q: Terms) -> Terms | None:
     """p/q by long division, or None if that leaves a remainder."""
-    lead = min(q, key=lambda m: (-len(m), m))
-    rest, result, queue = dict(p), {}, sorted((-len(m), m) for m in p)
+    lead, rest, result, queue = max(q), dict(p), {}, sorted(-m for m in p)
     while queue:
-        if c := rest[m := heapq.heappop(queue)[1]]:
-            u = tuple(x for i, x in enumerate(m) if i - m.index(x) >= lead.count(x))  # m/lead
-            if len(u) + len(lead) != len(m):
+        if c := rest[first := -heapq.heappop(queue)]:
+            if first % lead:
                 return None
-            result[u] = Fraction(c, q[lead]) if c % q[lead] else c // q[lead]
-            for m, term in times({u: result[u]}, q).items():
-                if m not in rest:
-                    heapq.heappush(queue, (-len(m), m))
-                rest[m] = rest.get(m, 0) - term
+            on_work(len(q) // 4 + 1)
+            result[u := first // lead] = a = Fraction(c, q[lead]) if c % q[lead] else c // q[lead]
+            for v, b in q.items():
+                if u * v not in rest:
+                    heapq.heappush(queue, -u * v)
+                rest[u * v] = rest.get(u * v, 0) - a * b
     return result
 
 
 class Ratio:
     """A rational function: `top` over the product of `below`. Those never vanish, so each keeps one sign."""
 
-    def __init__(self, top: Polynomial | int, below: Sequence[Polynomial] = ()) -> None:
-        self.top: Polynomial = plus({(): top}, {}) if isinstance(top, int) else top
-        self.below: list[Polynomial] = []
+    def __init__(self, top: Terms | int, below: Sequence[Terms] = ()) -> None:
+        self.top: Terms = plus({1: top}, {}) if isinstance(top, int) else top
+        self.below: list[Terms] = []
         for factor in below:
             if (cancelled := quotient(self.top, factor)) is None:
                 self.below.append(factor)
@@ -81,6 +80,8 @@ class Ratio:
                 self.top = cancelled
 
     def __add__(self, other: Ratio) -> Ratio:
+        if self.below == other.below:
+            return Ratio(plus(self.top, other.top), self.below)
         top = plus(reduce(times, other.below, self.top), reduce(times, self.below, other.top))
         return Ratio(top, self.below + other.below)
 
@@ -93,13 +94,9 @@ class Ratio:
     def __truediv__(self, other: Ratio) -> Ratio:
         return Ratio(reduce(times, other.below, self.top), [*self.below, other.top])
 
-    def numerator(self) -> Polynomial:
-        """A polynomial with the sign of this function. A factor below has the sign that it has at 1, …, 1."""
-        return times(self.top, {(): math.prod(1 if sum(f.values()) > 0 else -1 for f in self.below)})
-
     def whole(self) -> int:
-        require(not self.below and set(self.top) <= {()} and self.top.get((), 0) % 1 == 0, "not an integer")
-        return int(self.top.get((), 0))
+        require(not self.below and set(self.top) <= {1} and self.top.get(1, 0) % 1 == 0, "not an integer")
+        return int(self.top.get(1, 0))
 
 
 class Graph:
@@ -109,12 +106,13 @@ class Graph:
         self.goals: list[tuple[str, Polynomial, bool]] = []
         self.ends = [(u, v) for u, v, _ in graph["edges"]]
         self.positive = {name for _, _, length in graph["edges"] for name in NAME.findall(length)}
-        self.symbols = self.positive.union(*map(NAME.findall, graph["q"]))
+        primes = (n for n in count(2) if all(n % d for d in range(2, n)))
+        self.symbols = {x: next(primes) for x in sorted(self.positive.union(*map(NAME.findall, graph["q"])))}
         self.lengths = [self.read(length, self.symbol) for _, _, length in graph["edges"]]
         q = [self.read(text, self.symbol) for text in graph["q"]]
-        self.goals += [("length", length.numerator(), True) for length in self.lengths]
-        self.goals += [("q", value.numerator(), False) for value in q]
-        self.paths: dict[int, dict[int, int]] = {0: {}}  # in a spanning tree, from vertex 0: {edge: ±1}
+        self.goals += [("length", self.numerator(length), True) for length in self.lengths]
+        self.goals += [("q", self.numerator(value), False) for value in q]
+        self.paths: dict[int, Terms] = {0: {}}  # in a spanning tree, from vertex 0: {edge: ±1}
         for _, (e, (u, v)) in product(q, enumerate(self.ends)):
             for start, end, direction in (u, v, 1), (v, u, -1):
                 if start in self.paths and end not in self.paths:
@@ -126,7 +124,18 @@ class Graph:
 
     def symbol(self, name: str) -> Ratio:
         require(name in self.symbols, f"{name!r} is neither a quantity nor a symbol of the graph")
-        return Ratio({(name,): 1})
+        return Ratio({self.symbols[name]: 1})
+
+    def numerator(self, value: Ratio) -> Polynomial:
+        """A polynomial with the sign of `value`. A factor below has the sign that it has at 1, …, 1."""
+        sign = math.prod(1 if sum(factor.values()) > 0 else -1 for factor in value.below)
+        return {tuple(self.factors(m)): sign * c for m, c in value.top.items()}
+
+    def factors(self, m: int) -> Iterator[str]:
+        for name, prime in self.symbols.items():
+            while m % prime == 0:
+                m //= prime
+                yield name
 
     def read(self, text: str, meaning: Callable[[str], Ratio]) -> Ratio:
         """The value of integers and names joined by + - * / ^ and brackets. The text is parsed, never run."""
@@ -147,12 +156,14 @@ class Graph:
 
     def divided(self, above: Ratio, below: Ratio) -> Ratio:
         at_ones = sum(below.top.values())  # the divisor must have this sign everywhere
-        self.goals.append(("divisor", times(below.top, {(): Fraction(1, at_ones)}), True))
+        self.goals.append(
+            ("divisor", self.numerator(Ratio(times(below.top, {1: Fraction(1, at_ones)}))), True)
+        )
         return above / below
 
-    def pairing(self, x: dict[int, int], y: dict[int, int]) -> Ratio:
+    def pairing(self, x: Terms, y: Terms) -> Ratio:
         """Σ L(e) x(e) y(e), for two flows on the edges."""
-        return sum((Ratio(x[e] * y[e]) * self.lengths[e] for e in x if e in y), Ratio(0))
+        return sum((Ratio({1: x[e] * y[e]}) * self.lengths[e] for e in x if e in y), Ratio(0))
 
     def solve(self) -> None:
         """τ and θ. Eliminating the cycles from the Gram matrix of cycles and paths leaves U·j₀(p, s)."""
@@ -177,7 +188,7 @@ class Graph:
             return self.symbol(name)
         require(name not in self.symbols, f"{name} is both a quantity and a symbol of the graph")
         if name not in ("tau", "ell", "genus", "edges", "vertices"):
-            self.goals += [("K", charge.numerator(), False) for charge in self.K]
+            self.goals += [("K", self.numerator(charge), False) for charge in self.K]
         return self.read(FORMULAS[name], self.basic) if name in FORMULAS else self.basic(name)
 
     def basic(self, name: str) -> Ratio:
@@ -199,7 +210,7 @@ class Graph:
         left, relation, right = re.split("(>=|<=|>|<|=)", claim)
         excess = self.read(left, self.quantity) - self.read(right, self.quantity)
         for sign in {">": [1], "<": [-1], "=": [1, -1]}[relation[0]]:
-            self.goals.append(("claim", (Ratio(sign) * excess).numerator(), "=" not in relation))
+            self.goals.append(("claim", self.numerator(Ratio(sign) * excess), "=" not in relation))
         for meaning, p, is_strict in self.goals:
             if any(c < 0 for c in p.values()) or (is_strict and not any(map(self.positive.issuperset, p))):
                 yield meaning, p, is_strict
@@ -279,7 +290,7 @@ def check(case: Case, tree: dict[str, Any], is_strict: bool) -> int:
     if "least" not in tree:
         require(case.is_settled(tree.get("scale", 1), tree.get("squares", []), is_strict), "a case fails")
         return 1
-    branches, count = tree["least"], 0
+    branches, total = tree["least"], 0
     require(branches and set(branches) <= set(case.variables), "a split is not among the variables")
     for y, branch in branches.items():
         if "like" in branch:
@@ -287,8 +298,8 @@ def check(case: Case, tree: dict[str, Any], is_strict: bool) -> int:
             fits = image[x] == y and "like" not in branches[x] and all(image[z] in branches for z in branches)
             require(fits and case.has_symmetry(image), "a symmetry is wrong")
         else:
-            count += check(case.where_least(y, list(branches)), branch, is_strict)
-    return count
+            total += check(case.where_least(y, list(branches)), branch, is_strict)
+    return total
 
 
 def check_claim(entry: dict[str, Any]) -> str:
@@ -298,9 +309,9 @@ def check_claim(entry: dict[str, Any]) -> str:
         graph = Graph(data)
         require(len(goals := list(graph.goals_for(entry["claim"]))) == len(data["cases"]), "wrong cases")
         pairs = zip(goals, data["cases"], strict=True)
-        count = sum(check(Case.of(p, graph.positive), tree, is_strict) for (_, p, is_strict), tree in pairs)
+        total = sum(check(Case.of(p, graph.positive), tree, is_strict) for (_, p, is_strict), tree in pairs)
         edges = ", ".join(f"{u}-{v}: {length}" for u, v, length in data["edges"]) or "no edges"
-        lines.append(f"  q = ({', '.join(data['q'])}); {edges}; cases: {count or 1}")
+        lines.append(f"  q = ({', '.join(data['q'])}); {edges}; cases: {total or 1}")
     return "\n".join(lines)
 
 

@@ -175,4 +175,4 @@ def _counterexample(statement: Statement, point: Point) -> Counterexample:
 
 
 def _number(constant: Ratio) -> fmpq:
-    return fmpq(*Fraction(constant.top.get((), 0)).as_integer_ratio())
+    return fmpq(*Fraction(constant.top.get(1, 0)).as_integer_ratio())
