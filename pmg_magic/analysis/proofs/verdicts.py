@@ -103,10 +103,11 @@ def _decided(statement: Statement, budget: Budget) -> Verdict:
                 return Verdict(statement, False, counterexample=_counterexample(statement, refuted.point))
             trees.append(tree)
             zeros += [point for point in points if point not in zeros]
-    counts = [
-        check(Case.of(p, graph.positive), tree, is_strict)
-        for (_, p, is_strict), tree in zip(goals, trees, strict=True)
-    ]
+    pairs = zip(goals, trees, strict=True)
+    try:
+        counts = [check(Case.of(p, graph.positive), tree, is_strict) for (_, p, is_strict), tree in pairs]
+    except ValueError as failure:
+        raise GivenUp(f"The checker rejects the proof that was found: {failure}.") from None
     _, excess, _ = graph.goals[-1]
     equalities = tuple(_values(statement, point) for point in zeros if excess and not value_at(excess, point))
     return Verdict(statement, True, tuple(trees), sum(counts) or 1, not excess, equalities)
