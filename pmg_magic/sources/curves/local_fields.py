@@ -17,6 +17,7 @@ from flint import (
     fmpz_mod_poly_ctx,
     fq_default,
     fq_default_ctx,
+    fq_default_poly,
     fq_default_poly_ctx,
 )
 
@@ -106,9 +107,10 @@ class LocalField:
     def residue_field(self) -> fq_default_ctx:
         return fq_default_ctx(modulus=self.alpha.residual_polynomial(self.theta))
 
-    @cached_property
-    def residue_polynomials(self) -> fq_default_poly_ctx:
-        return fq_default_poly_ctx(self.residue_field)
+    def over_residues(self, coefficients: Sequence[fq_default | int]) -> fq_default_poly:
+        """A polynomial over the residue field."""
+        # FLINT takes a list, though its type stubs do not say so.
+        return fq_default_poly_ctx(self.residue_field)(list(coefficients))  # type: ignore[arg-type]
 
     def monomial(self, valuation: Fraction) -> fmpq_poly:
         """The element pⁱπʲ, with 0 ≤ j < e, that has this valuation."""
@@ -121,5 +123,5 @@ class LocalField:
     def residue(self, g: fmpq_poly) -> fq_default:
         """The residue of an integral g(α): that root of its minimal polynomial whose lift is near it."""
         minimal = [int(c) for c in self.alpha.residual_polynomial(g).coeffs()]
-        conjugates = (root for root, _ in self.residue_polynomials([*minimal]).roots())
+        conjugates = (root for root, _ in self.over_residues(minimal).roots())
         return next(root for root in conjugates if self.alpha.valuation(g - self.lift(root)) > 0)

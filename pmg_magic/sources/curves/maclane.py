@@ -82,7 +82,7 @@ def _refinements(field: LocalField, digits: Sequence[fmpq_poly], side: Side) -> 
     for digit in digits[side.start : side.end + 1 : e]:
         coefficients.append(field.residue(digit * scale % phi))
         scale = scale * monomial % phi
-    for factor, _ in field.residue_polynomials([*coefficients]).factor()[1]:
+    for factor, _ in field.over_residues(coefficients).factor()[1]:
         bound = factor.degree() * e * side.fall
         key = _lifted(field, factor, e, monomial)
         root = Root(fmpq_poly(residues(key, alpha.prime.p ** (math.floor(bound) + 1))), alpha.prime)

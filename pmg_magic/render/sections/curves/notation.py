@@ -49,13 +49,18 @@ def polynomial_math(polynomial: sympy.Expr) -> Math:
     terms = []
     for term in sorted(sympy.Add.make_args(polynomial), key=_falling):
         coefficient, rest = term.as_coeff_Mul()
-        factors = sorted(sympy.Mul.make_args(rest), key=lambda factor: (_degrees(factor)[0], factor.is_Add))
+        factors = sorted(sympy.Mul.make_args(rest), key=_order_of_factor)
         if rest == 1 or any(factor.is_Pow and factor.exp < 0 for factor in factors):
             terms.append((coefficient < 0, scalar_math(abs(coefficient) * rest)))
             continue
         number = [] if abs(coefficient) == 1 else [scalar_math(abs(coefficient))]
         terms.append((coefficient < 0, atoms.product([*number, *map(_factor_math, factors)])))
     return signed_sum(terms)
+
+
+def _order_of_factor(factor: sympy.Expr) -> tuple[object, ...]:
+    """As in x(x − 1)(x − 2)y."""
+    return _degrees(factor)[0], factor.is_Add, abs(factor.as_coeff_Add()[0])
 
 
 def _factor_math(factor: sympy.Expr) -> Math:
