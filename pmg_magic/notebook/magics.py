@@ -11,6 +11,7 @@ from typing import Any
 
 from IPython.core.interactiveshell import InteractiveShell
 from IPython.core.magic import Magics, line_cell_magic, magics_class, needs_local_scope, no_var_expand
+from IPython.display import display as show
 from traitlets import Bool, CaselessStrEnum, Float, Int, Unicode
 
 from pmg_magic.api.report import Interrupted, Report, rendered, report, results_of
@@ -31,7 +32,7 @@ _HELP = """Draw a polarized metrized graph and compute τ, θ, φ, λ, ε and Z.
     p -- p : 3a
     p -- s : b
     p -- s : 2c
-    q(s) = 3
+    q(s) = 3                         %pmgraph --interact      (draw one with the mouse)
 
 statements, one a line or separated by ";" ("#" starts a comment):
   p -- s : 1/2              an edge; repeat it for parallel edges; the default length is 1
@@ -49,7 +50,27 @@ statements, one a line or separated by ";" ("#" starts a comment):
   read "graph.csv"          a graph from a file
   laplacian [[1, -1], ...]  a graph from a matrix; also: intersection [[-3, 3], [3, -3]]
   adjacency [[0, 3], ...]   the same, where an entry m is m edges of length 1
+  stable_graph("4.9.17")    one stable graph, by its name
   $name                     a Python variable: a number, a graph or a list of graphs
+
+your own families (a `for` after a statement repeats it within one graph):
+  p[i] -- p[i+1] : b[i] for i in 1..n-1         p[3] is the vertex p_3, and b[3] the symbol b_3
+  s[i] -- s[i mod n + 1] for i in 1..n
+  v[i] -- v[j] for i in 1..n, j in 1..n if i < j
+  for n in 2..              a range with no end: formulas in n, and their limits
+
+curves (see also --show clusters and --show group):
+  curve y^2 = x^7 - 3x + 9  a row for each bad prime, and the sums; add `at 3, 5` for these primes
+                            only. With t, over Q(t). Also [f, h] as lists, or five a-invariants
+  modular_curve(389)        X_0(N)
+  cluster ((* *)_a (* *)_b (* *)_c)             a cluster picture, or an LMFDB cluster label
+  reduction I{{2-3-4}}        a Kodaira or Namikawa–Ueno symbol
+
+questions, in a row's tau, theta, phi, lambda, epsilon, Z, ell, genus, edges, vertices, delta_0, …:
+  column slack = phi - ell/27                   another column
+  where phi/ell < 1/10 and edges > 4            keep the rows that pass
+  sort by phi/ell           the order of the rows; `descending` may follow
+  prove theta <= 2/9 * ell  for all positive lengths; --export NAME.cert writes the certificate
 
 {options}
 In a file's name and in a label, $n or ${{n}} is the Python variable n.
@@ -176,6 +197,8 @@ class PMGraphMagics(_LimitTraits):
             raise
         except ExportError as error:  # the variable of -o stays as it is, as in every cell that fails
             self.shell.user_ns[_FINISHED_ROWS] = result
+            if not arguments.quiet:  # it may say why, as a counterexample does
+                show(result)
             error.add_note(f"The results are in the variable {_FINISHED_ROWS}, which has .export(NAME).")
             raise
         return result

@@ -164,6 +164,24 @@ def test_indexed_names_and_many_symbols():
     assert (explorer.invariants.tau - circle / 12 - bridge / 4).expand() == 0
 
 
+def test_the_rows_of_a_curve_and_a_cluster_picture():
+    """y² = x(x − 3²·5)(x + 1) has type I₄ at 3 and I₂ at 5, and X₀(11) has type I₅."""
+    explorer = explore("curve y^2 = x(x - 45)(x + 1) at 3, 5")
+    (picker,) = explorer._picker.box.children
+    assert (picker.options, explorer.graph.length) == (("3", "5"), 4)
+    picker.value = "5"
+    assert explorer.graph.length == 2
+    explorer = explore("modular_curve(11)")
+    assert (explorer._picker.box.children[0].value, explorer.graph.length) == ("from p = 11", 5)
+    assert captions(explore("cluster ((* *)_a (* *)_b (* *)_c)"))[:3] == ["2a = 2", "2b = 2", "2c = 2"]
+
+
+def test_a_length_beyond_floats():
+    explorer = explore("theta()")
+    sliders(explorer)["L₁ 1–2"].text.value = "10^400"
+    assert (explorer.graph.length, explorer._panel.message.value) == (10**400 + 2, "")
+
+
 def test_a_graph_too_large_to_draw_keeps_its_forms():
     explorer = explore("cycle(400)")
     panel = explorer._panel
@@ -195,6 +213,13 @@ def test_the_magic_alone_starts_blank(shell):
         ("--format text theta()", "cannot use --format"),
         ("--show steps theta()", "no place for `--show steps`"),
         ("--export t.tex theta()", "does not export"),
+        ("--maximize phi theta()", "cannot use --maximize"),
+        ("--show clusters cluster ((* *)_1 (* *)_1 (* *)_1)", "no place for `--show clusters`"),
+        ("for n in 2..; ladder(n)", "range with no end"),
+        ("theta(a, b, c); prove phi >= ell/27", "`prove`"),
+        ("theta(); column s = phi", "`column`"),
+        ("theta(); where phi > 0", "`where`"),
+        ("curve y^2 = x^3 + 1", "none with an edge"),
         ("--generic", "needs a graph"),
         ("--at a=1", "no symbol a"),
     ],

@@ -328,3 +328,16 @@ def test_a_warning_is_seen_even_if_the_report_is_not(shell, cell):
     with capture_output() as captured:
         shell.run_cell(cell).raise_error()
     assert (captured.outputs, captured.stdout, captured.stderr) == ([], "", "Warning: Look again.\n")
+
+
+def test_help_names_every_statement(shell):
+    text = shell.find_cell_magic("pmgraph").__doc__
+    starts = {line.split()[0].partition("(")[0] for line in text.splitlines() if line.strip()}
+    assert starts >= {"curve", "modular_curve", "cluster", "reduction", "stable_graph", "column", "where"}
+    assert starts >= {"sort", "prove", "--maximize", "--over"}
+
+
+def test_a_failed_export_does_not_hide_the_counterexample(shell):
+    with capture_output() as captured, pytest.raises(ExportError):
+        shell.run_cell_magic("pmgraph", "--export x.cert --format text", "theta(a, b, c)\nprove phi >= ell")
+    assert "false" in "".join(output.data["text/plain"] for output in captured.outputs).lower()

@@ -11,6 +11,7 @@ from flint import fmpq
 from pmg_magic.algebra import scalars
 from pmg_magic.algebra.scalars import Scalar
 from pmg_magic.algebra.syntax.writer import mention
+from pmg_magic.algebra.values import to_decimal
 from pmg_magic.dsl.evaluate import Case
 
 from .spelling import pretty, typed
@@ -45,7 +46,7 @@ class LengthRow:
         return float(self._step * _STEPS)
 
     def show(self, key: Knob, label: str, value: Scalar) -> None:
-        size = abs(float(value))
+        size = abs(float(to_decimal(value, 17)))  # infinite, if it is beyond floats
         if key != self.key or not float(self._step) <= size <= self.top:
             self._step = fmpq(5, _STEPS)
             for _ in range(100):  # the decade that holds the value
@@ -108,7 +109,16 @@ class CasePicker:
                 picker = kind(options=options, description=pretty(label), style=style, layout=sized("268px"))
                 on_change(picker, lambda _, axis=axis: choose(self._nearest(axis)))  # type: ignore[misc]
                 self._pickers[axis] = picker
-        self.box = widgets.VBox(list(self._pickers.values()))
+        # What all the rows share has nothing to pick, but says what is on show, as a curve's only prime does.
+        shared = [
+            f"{pretty(variable)} = {value}"
+            for axis, (variable, value) in enumerate(zip(variables, settings[0], strict=True), 1)
+            if axis not in self._pickers
+        ]
+        if cases[0].name and 0 not in self._pickers:
+            shared.insert(0, cases[0].name)
+        origin = [widgets.Label(f"from {', '.join(shared)}")] if shared else []
+        self.box = widgets.VBox([*origin, *self._pickers.values()])
 
     def _nearest(self, moved: int) -> int:
         """Not every combination is a row, so the picker that moved has its way and the others follow."""

@@ -100,7 +100,8 @@ class Panel:
 
         self.message = widgets.HTML()
 
-        self.lengths = widgets.VBox(layout={"max_height": "292px", "overflow": "hidden auto"})
+        # Half a row shows that there are more to scroll to.
+        self.lengths = widgets.VBox(layout={"max_height": "400px", "overflow": "hidden auto"})
         self.counts = _row()
         self.plotted = _menu("plot", "88px", {letter: name for name, letter in _GREEK.items()})
         self.against = _menu("against", "170px")

@@ -6,6 +6,7 @@ from collections.abc import Hashable
 
 import numpy as np
 
+from pmg_magic.algebra.values import to_decimal
 from pmg_magic.base.errors import PMGraphError
 from pmg_magic.core.evaluation.arithmetic import FLOAT
 from pmg_magic.core.evaluation.invariants import compute
@@ -55,7 +56,8 @@ class Plotter:
         label = f"L_{knob + 1}" if isinstance(knob, int) else knob.name
         latex = glyphs.invariant(name, per_length).latex()
         series = Series(latex, None, *self._curve[1:])
-        return plot_image(label, [series], "png", screen=True, marker_x=float(state.value(knob)))
+        here = float(to_decimal(state.value(knob), 17))
+        return plot_image(label, [series], "png", screen=True, marker_x=here if abs(here) <= top else None)
 
 
 def _height(state: State, name: str, per_length: bool) -> float:

@@ -56,8 +56,8 @@ export function paintLegend(box, legend) {
   box.hidden = !legend;
   if (!legend) return;
   const bar = html("span", { class: "pmg-bar" });
-  bar.style.background = `linear-gradient(to right, ${legend.colours.join(", ")})`;
-  box.replaceChildren(legend.low, bar, legend.high);
+  bar.style.background = `linear-gradient(to top, ${legend.colours.join(", ")})`;
+  box.replaceChildren(legend.high, bar, legend.low);
 }
 
 /** The edge or the vertex that an element belongs to, or null. */
