@@ -33,7 +33,7 @@ class _UndecidedError(Exception):
 
 def rates(letters: Letters, point: Point) -> list[arb]:
     """log |root| for each of the letters' exponentials."""
-    found = [abs(letters.size(base, point)).log() for base, _ in letters.powers.values()]
+    found = [abs(letters.size(base, point)).log() for base, _, _ in letters.powers.values()]
     for sequence in letters.sequences:
         greatest = max((abs(root) for root in sequence.recurrent.roots(point)), key=lambda size: size.mid())
         found += [greatest.log()] * len(sequence.shifts)
@@ -82,17 +82,27 @@ class _Growth:
             zip(letters.exponentials, (a - b for a, b in zip(top, bottom, strict=True)), strict=True)
         )
         for index, exponent in exponents.items():
-            if exponent and (index not in letters.powers or letters.powers[index].base == -1):
+            if exponent and not self._is_steady(index):
                 raise _UndecidedError
             if exponent:
-                factor = letters.powers[index].base
-                base = letters.reduced(
-                    base * (factor if exponent > 0 else letters.inverse(factor)) ** abs(exponent)
-                )
+                factor, _, shift = letters.powers[index]
+                base = letters.reduced(base * self._power(factor, exponent))
+                coefficient = letters.reduced(coefficient * self._power(factor, exponent * shift))
         if not (self._outgrows(top, bottom) or self._outgrows(bottom, top)):
             raise _UndecidedError
         trend = 1 if self._outgrows(top, bottom) else -1
         return Leading(coefficient, power, base, trend)
+
+    def _is_steady(self, index: int) -> bool:
+        """Whether an exponential is the power of one positive number."""
+        power = self.letters.powers.get(index)
+        if power is None or power.base == -1:
+            return False
+        varying = [i for i, d in self.letters.radicals.items() if d.degrees()[self.letters.n] > 0]
+        return not any(uses(power.base, i) for i in (self.letters.n, *varying))
+
+    def _power(self, base: RationalFunction, exponent: int) -> RationalFunction:
+        return (base if exponent > 0 else self.letters.inverse(base)) ** abs(exponent)
 
     def _outgrows(self, first: Exponents, second: Exponents) -> bool:
         """Whether the quotient grows faster than every power of n. That of (1 + 1/n)ⁿ and 1 does not."""

@@ -13,9 +13,11 @@ from .rules import Rule
 from .survey import Survey
 
 _NEXT_MEMBERS, _MEMBERS_WITH_SYMBOLS = 12, 3
-# In edges: of all the consecutive members together, of the far one, and of the largest that is ever tried.
-_EDGES_OF_RUN, _EDGES_FAR_OUT, _MOST_EDGES = 12_000, 3_000, 20_000
-_END_OF_RUN, _FARTHEST = 100, 1000
+# In edges: of all the consecutive members together; of the far one, and of the largest that is ever tried.
+_EDGES_OF_RUN, _EDGES_OF_LONG_RUN = 8_000, 100_000
+_EDGES_FAR_OUT, _MOST_EDGES = 3_000, 20_000
+_END_OF_RUN, _LONGEST_RUN = 100, 1000
+_ROUND_NUMBERS = (50, 100, 200, 500, 1000)
 _WORK_OF_DESCENT = 300_000
 
 
@@ -44,9 +46,14 @@ class ChangeError(Exception):
 def evidence_for(rules: Sequence[Rule], survey: Survey, fitted: range) -> Evidence:
     """Raises ChangeError if a later member disagrees."""
     trial, step = _Trial(rules, survey), fitted.step
-    later = _later_members(survey.family, fitted, len(rules))
-    trial.confirm(fitted[-1], later)
+    if not trial.agrees(fitted[-1]):
+        raise ChangeError(fitted[-1])
     start = trial.earliest(fitted)
+    exception = start - step if trial.has_values(start - step) else None
+    later = _later_members(
+        survey.family, range(max(start, fitted.start), fitted.stop, step), len(rules), exception
+    )
+    trial.confirm(fitted[-1], later)
     with_symbols = range(0)
     if survey.coefficients.has_symbols or survey.letters:
         unseen = max(survey.last_with_symbols + step, start)
@@ -56,7 +63,7 @@ def evidence_for(rules: Sequence[Rule], survey: Survey, fitted: range) -> Eviden
                 raise ChangeError(n)
     return Evidence(
         start=start,
-        has_exceptions=trial.has_values(start - step),
+        has_exceptions=exception is not None,
         fitted=range(max(start, fitted.start), fitted.stop, step),
         confirmed=(*range(start, fitted.start, step), *later),
         with_symbols=tuple(with_symbols),
@@ -76,8 +83,6 @@ class _Trial:
 
     def confirm(self, last_fitted: int, later: Sequence[int]) -> None:
         good, step = last_fitted, self.survey.family.step
-        if not self.agrees(good):
-            raise ChangeError(good)
         with stage(sum(later), "Confirming the formulas") as advance:
             for n in later:
                 if not self.agrees(n):
@@ -111,38 +116,53 @@ class _Trial:
         return bool(sample.length) and not (self.rule_at(n).theta and sample.refusal)
 
 
-def _later_members(family: OpenFamily, fitted: range, period: int) -> list[int]:
-    """The next ones; those around each integer of the description and a multiple of it; and some far out."""
-    step, largest = family.step, family.largest_integer
-
-    def member_from(n: int) -> int:
-        return n + (family.first - n) % step
-
-    chosen = list(range(fitted.stop, fitted.stop + step * max(_NEXT_MEMBERS, 2 * period), step))
-    edges = 0
-    while edges < _EDGES_OF_RUN and chosen[-1] < max(_END_OF_RUN, fitted.start + 2 * largest):
-        chosen.append(chosen[-1] + step)
-        edges += 1 + family.edge_count(chosen[-1])
-    run_end = chosen[-1]
-    beyond = member_from(largest + 1)
-    if beyond > run_end and (beyond > _MOST_EDGES or family.edge_count(beyond) > _MOST_EDGES):
-        raise LimitError(
-            f"A formula is fitted, so it must be confirmed beyond the description's largest integer, "
-            f"{largest:,}, and the graph at {family.variable} = {beyond:,} is too large for that. If that "
-            "integer is a length, write a symbol in its place. Or give the range an end."
-        )
-    for integer in {largest, *family.integers}:
-        if integer <= run_end - fitted.start:  # the members so far have every remainder
+def _later_members(family: OpenFamily, fitted: range, period: int, exception: int | None) -> list[int]:
+    """The next members, those where an integer of the description could change the pattern, and far ones."""
+    step = family.step
+    run = _run(family, fitted, max(_NEXT_MEMBERS, 2 * period))
+    chosen = set(run)
+    for integer in sorted({family.largest_integer, *family.integers}):
+        if integer <= len(fitted) + len(run):  # these members have every remainder that any has
             continue
-        multiple = (run_end // integer + 1) * integer
-        if multiple <= _MOST_EDGES and family.edge_count(member_from(multiple)) <= 2 * _EDGES_FAR_OUT:
-            around = {member_from(n) for n in range(multiple - 1, multiple + 2)}
-            chosen += sorted(n for n in around if n > run_end)
-    far = 2 * fitted[-1]
-    for n in (50, 100, 200, 500, _FARTHEST):
-        if n > far and family.edge_count(member_from(n)) <= _EDGES_FAR_OUT:
+        for anchor in {0, exception or 0}:  # an exception may come back, as with `n mod 500 == 3`
+            later = run[-1] + 1 + (anchor - run[-1] - 1) % integer
+            in_family = (
+                n for n in range(later, later + step * integer, integer) if _member_from(family, n) == n
+            )
+            for turn in (later, next(in_family, later)):
+                _require_affordable(family, _member_from(family, turn + 1), integer)
+                chosen |= {_member_from(family, n) for n in (turn - 1, turn, turn + 1)}
+    far = max(2 * fitted[-1], run.stop, family.largest_integer + 1)
+    for n in _ROUND_NUMBERS:
+        if n > far and family.edge_count(_member_from(family, n)) <= _EDGES_FAR_OUT:
             far = n
-    if far <= 2 * largest and family.edge_count(member_from(2 * largest + 1)) <= _EDGES_FAR_OUT:
-        far = 2 * largest + 1
-    far = member_from(max(far, largest + 1, run_end + 1))
-    return sorted({*chosen, *range(far, far + step * period, step)})
+    far = _member_from(family, far)
+    return sorted(chosen.union(range(far, far + step * period, step)))
+
+
+def _run(family: OpenFamily, fitted: range, fewest: int) -> range:
+    """Consecutive members. If that is affordable, they and the fitted ones outnumber every integer."""
+    members = range(fitted.stop, fitted.stop + family.step * _LONGEST_RUN, family.step)
+    wanted, count, edges = family.largest_integer - len(fitted), fewest, 0
+    for length, n in enumerate(members, 1):
+        edges += family.edge_count(n)
+        if (edges <= _EDGES_OF_RUN and n <= _END_OF_RUN) or (
+            length == wanted and edges <= _EDGES_OF_LONG_RUN
+        ):
+            count = max(count, length)
+        elif length > wanted or edges > _EDGES_OF_LONG_RUN:
+            break
+    return members[:count]
+
+
+def _member_from(family: OpenFamily, n: int) -> int:
+    return n + (family.first - n) % family.step
+
+
+def _require_affordable(family: OpenFamily, n: int, integer: int) -> None:
+    if n > _MOST_EDGES or family.edge_count(n) > _MOST_EDGES:
+        raise LimitError(
+            f"No formula in {family.variable} is given, as none could be confirmed. The number {integer:,} "
+            f"in the description may change the pattern, and the graph at {family.variable} = {n:,} is too "
+            "large to check that. Use a smaller number, or give the range an end."
+        )

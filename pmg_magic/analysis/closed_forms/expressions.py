@@ -54,12 +54,12 @@ class LargestRoot(sympy.Function):
         return type(self)(*(sympy.Rational(c.evalf(digits)) for c in self.args)).evalf(digits - 15)
 
 
-def meanings(letters: Letters, k: sympy.Expr) -> dict[sympy.Expr, sympy.Expr]:
+def meanings(letters: Letters) -> dict[sympy.Expr, sympy.Expr]:
     """What each of the letters' own generators stands for."""
-    ring = letters.ring
+    ring, k = letters.ring, letters.index
     found = {ring.generators[i]: sympy.sqrt(ring.expression(d)) for i, d in letters.radicals.items()}
-    for index, (base, _) in letters.powers.items():
-        found[ring.generators[index]] = base.to_sympy().xreplace(found) ** k
+    for index, (base, _, shift) in letters.powers.items():
+        found[ring.generators[index]] = base.to_sympy().xreplace(found) ** (k + shift)
     for sequence in letters.sequences:
         polynomial, initial = (sympy.Tuple(*(c.to_sympy() for c in part)) for part in sequence.recurrent)
         found[ring.generators[sequence.root]] = LargestRoot(*polynomial)
@@ -68,8 +68,8 @@ def meanings(letters: Letters, k: sympy.Expr) -> dict[sympy.Expr, sympy.Expr]:
     return found
 
 
-def expression(summands: Iterable[RationalFunction], letters: Letters, k: sympy.Expr) -> sympy.Expr:
-    meaning, ring = meanings(letters, k), letters.ring
+def expression(summands: Iterable[RationalFunction], letters: Letters) -> sympy.Expr:
+    meaning, ring = meanings(letters), letters.ring
     products = []
     for summand in summands:
         plain, powers = letters.separated(summand.denominator)

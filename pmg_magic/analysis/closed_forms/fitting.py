@@ -36,6 +36,8 @@ def closed_form(family: OpenFamily) -> ClosedForm:
             except ChangeError as change:
                 failures.append(change.n)
                 start = change.n + family.step
+                if failures[1:] and change.n > family.largest_integer + family.step:  # it comes back
+                    break
             except NoRuleError:
                 break
     name = family.variable
@@ -104,12 +106,17 @@ def _explodes(survey: Survey, n: int) -> bool:
 
 
 def _rules(survey: Survey, classes: list[range]) -> list[Rule]:
+    survey.read.clear()
     rules = [rule_for(survey, nodes, with_symbols=False) for nodes in classes]
     if any(oscillates(rule, with_n(survey.coefficients.points[0], _LARGE_N)) for rule in rules):
         raise NoRuleError
     if survey.coefficients.has_symbols or survey.letters:
         try:
             with watched(_BUDGET_WITH_SYMBOLS):
+                with stage(sum(n**3 for n in survey.read), "Computing with symbols") as advance:
+                    for n in sorted(survey.read):
+                        survey.functions(n, lettered=True)
+                        advance(n**3)
                 rules = [rule_for(survey, nodes, with_symbols=True) for nodes in classes]
         except LimitError:
             raise LimitError(

@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import cast
 
 import sympy
 from flint import ctx, fmpq, fmpz_mpoly
@@ -35,22 +36,21 @@ class Branch:
         self.rule, self.start, self._points, self._names = rule, start, points, names
         self._leading: dict[str, Leading | None] = {}
 
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return Branch, (self.rule, self.start, self._points, self._names)
+
     @cached_property
     def letters(self) -> Letters:
         with ctx.workprec(PRECISION):
-            return Letters(self.rule.fits, with_n(self._points[0], _NAMED_AT), self._names)
+            return Letters(
+                self.rule.fits, self.rule.progression, with_n(self._points[0], _NAMED_AT), self._names
+            )
 
     @property
     def first(self) -> int:
         """The least n of the progression for which the formulas are stated."""
         offset, stride = self.rule.progression
         return self.start + (offset - self.start) % stride
-
-    @property
-    def index(self) -> sympy.Expr:
-        """k, for n = offset + stride·k."""
-        offset, stride = self.rule.progression
-        return (self.letters.family_ring.generators[0] - offset) / stride
 
     @cached_property
     def _basis(self) -> tuple[Basis, RationalFunction]:
@@ -61,10 +61,11 @@ class Branch:
 
     def value(self, name: str, per_length: bool = False) -> RationalFunction:
         basis, genus = self._basis
+        length = cast(RationalFunction, basis.length)
         if name not in INVARIANTS:
-            return genus if name == "genus" else basis.length
-        whole = INVARIANTS[name](basis, genus)
-        return self.letters.reduced(whole / basis.length if per_length else whole)
+            return genus if name == "genus" else length
+        whole = cast(RationalFunction, INVARIANTS[name](basis, genus))
+        return self.letters.reduced(whole / length if per_length else whole)
 
     def summands(self, name: str, per_length: bool = False) -> list[RationalFunction]:
         """The value as a paper would write it: first the part without exponentials, then a remainder.
@@ -93,7 +94,7 @@ class Branch:
         inverse = letters.inverse(ring.polynomial(below[top]))
         nonzero = math.prod(letters.radicals.values(), start=letters.separated(value.denominator)[0])
         new = (factor for factor, _ in factored(inverse.denominator)[1] if nonzero % factor)
-        if not all(_has_one_sign(factor, letters.n, self.start) for factor in new):
+        if not all(ring.polynomial(f).is_number or _has_one_sign(f, letters.n, self.start) for f in new):
             return [value]
         main = letters.reduced(ring.polynomial(above.get(top, ring.one * 0)) * inverse)
         numerator, denominator = (
@@ -108,7 +109,7 @@ class Branch:
         return self._leading[name]
 
     def expression(self, summands: Iterable[RationalFunction]) -> sympy.Expr:
-        return expression(summands, self.letters, self.index)
+        return expression(summands, self.letters)
 
     def growth(self, name: str) -> tuple[sympy.Expr, sympy.Expr] | None:
         """The leading term as its coefficient and a function of n, by which branches can be compared."""
@@ -117,7 +118,9 @@ class Branch:
             return None
         n, letters = self.letters.family_ring.generators[0], self.letters
         coefficient = self.expression(letters.parts(leading.coefficient, list(letters.radicals)))
-        return coefficient, n ** sympy.Rational(leading.power) * self.expression([leading.base]) ** self.index
+        return coefficient, n ** sympy.Rational(leading.power) * self.expression(
+            [leading.base]
+        ) ** letters.index
 
     def limit(self, name: str) -> sympy.Expr:
         leading, growth = self.leading(name), self.growth(name)

@@ -45,8 +45,8 @@ class Series:
         number = value_at(base, self.point)
         return replace(
             self,
-            number=lambda n: self.number(n) / number ** progression.index(n),
-            exact=cache(lambda n: self.exact(n) / base ** progression.index(n)),
+            number=lambda n: self.number(n) / number ** progression.k_of(n),
+            exact=cache(lambda n: self.exact(n) / base ** progression.k_of(n)),
         )
 
 
@@ -101,7 +101,7 @@ def characteristic(series: Series, known: Sequence[Monic]) -> tuple[Factors, Ser
         values = [series.exact(n) for n in series.nodes[: len(operator) + 2 * order - 1]]
         left = [dot(operator, values[shift:]) for shift in range(2 * order)]
         lower = solved([left[shift : shift + order + 1] for shift in range(order)])
-        factors += _irreducible(series.ring, lower)
+        factors += irreducible(series.ring, lower)
     return factors, series
 
 
@@ -110,7 +110,7 @@ def _expanded(ring: Ring, factors: Factors) -> list[RationalFunction]:
     return reduce(product, repeated, [ring.convert(1)])
 
 
-def _irreducible(ring: Ring, lower: Sequence[RationalFunction]) -> Factors:
+def irreducible(ring: Ring, lower: Sequence[RationalFunction]) -> Factors:
     """The factors of x^d − Σ lower[i]·x^i."""
     x = ring.polynomial(ring.context.gen(X))
     whole = x ** len(lower) - dot(lower, [x**power for power in range(len(lower))])
@@ -134,7 +134,7 @@ def exponential_sum(series: Series, progression: Progression, known: Sequence[Re
         polynomial, times = factors.pop()
         impulse = Recurrent(polynomial, (*[ring.convert(0)] * (len(polynomial) - 2), ring.convert(1)))
         sequence = next((u for u in known if u.polynomial == polynomial), impulse)
-        shifts = terms(*sequence, progression.index(nodes[0]), len(nodes) + len(polynomial))
+        shifts = terms(*sequence, progression.k_of(nodes[0]), len(nodes) + len(polynomial))
         weights, values = _peeled(nodes, values, shifts, (polynomial, times), factors)
         components.append(Component(sequence, weights))
     return tuple(components) or constant(ring.convert(0))

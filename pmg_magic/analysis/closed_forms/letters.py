@@ -18,20 +18,23 @@ from flint import arb, fmpq, fmpz, fmpz_mpoly
 from pmg_magic.algebra.factoring import factored
 from pmg_magic.algebra.rational_functions import RationalFunction, Ring
 
-from .functions import Point, collected, highest, uses, value_at
+from .functions import N, Point, collected, highest, substituted, uses, value_at
+from .guessing import irreducible
 from .names import unused
-from .sequences import Fit, Recurrent
+from .sequences import Fit, Monic, Progression, Recurrent
 
 _GREEK = ("alpha", "beta", "gamma", "kappa", "rho", "sigma", "omega", "xi", "eta", "zeta")
 _EXPONENTS = (1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6, -6)
+_LONGEST_STRIDE, _FARTHEST_SHIFT = 12, 100
 _SMOOTH_BITS = 24  # larger squares may stay under a root, as they are slow to find
 
 
 class Power(NamedTuple):
-    """base^k. A base that is short has no name."""
+    """base^(k + shift). A base that is short has no name."""
 
     base: RationalFunction
     name: str | None
+    shift: int = 0
 
 
 class NamedSequence(NamedTuple):
@@ -45,9 +48,14 @@ class NamedSequence(NamedTuple):
 
 
 class Letters:
-    """`radicals` and `powers` are by generator. The family's own generators come last, from `n` on."""
+    """`radicals` and `powers` are by generator. The family's own generators come last, from `n` on.
 
-    def __init__(self, fits: Sequence[Fit], point: Point, taken: Collection[str]) -> None:
+    The first of `fits` is U.
+    """
+
+    def __init__(
+        self, fits: Sequence[Fit], progression: Progression, point: Point, taken: Collection[str]
+    ) -> None:
         recurrents: list[Recurrent] = []
         for fit in fits:
             recurrents += [u for u, _ in fit if u not in recurrents]
@@ -59,11 +67,29 @@ class Letters:
         self.sequences: list[NamedSequence] = []
         self._point, self._free = point, count()
         self._greek, self._latin = unused(_GREEK, taken), unused("uvwyz", taken)
-        roots = [self._roots(u) for u in recurrents]
+        roots = [self._roots(u.polynomial) for u in recurrents]
+        # Along n = offset + stride·k, αⁿ reads better than a power of α^stride, if there is such an α.
+        finer = [
+            self._finer(u.polynomial, found, progression.stride)
+            for u, found in zip(recurrents, roots, strict=True)
+        ]
+        bases, offset = (finer, progression.offset) if all(finer) else (roots, 0)
+        self.progression = Progression(0, 1) if all(finer) else progression
         # Units and small roots first, so that others are written as their multiples and powers.
-        for root in sorted((root for found in roots for root in found), key=self._simplicity):
-            self._power_of(root)
-        self._shifts = [(u, self._shifts_of(u, found)) for u, found in zip(recurrents, roots, strict=True)]
+        for base in sorted((base for found in bases for base in found), key=self._simplicity):
+            self._power_of(base)
+        self._shifts = [
+            (u, self._shifts_of(u, found, [self._power_of(b) * self.inverse(b) ** offset for b in own]))
+            for u, found, own in zip(recurrents, roots, bases, strict=True)
+        ]
+
+        for index in self.powers:
+            self._centre(index, fits[0])
+
+    @property
+    def index(self) -> sympy.Expr:
+        """k, the exponent of the powers and the index of the sequences, in terms of n."""
+        return (self.family_ring.generators[N] - self.progression.offset) / self.progression.stride
 
     @property
     def exponentials(self) -> list[int]:
@@ -154,20 +180,56 @@ class Letters:
 
         return with_radicals(number.numerator) / with_radicals(number.denominator)
 
-    def _roots(self, sequence: Recurrent) -> list[RationalFunction]:
-        """None for a sequence that is better left as it is."""
-        if len(sequence.initial) == 1:
-            return [-self.lifted(sequence.polynomial[0])]
-        if len(sequence.initial) > 2:
+    def _roots(self, polynomial: Monic) -> list[RationalFunction]:
+        """No roots, for a sequence that is better left as it is."""
+        if len(polynomial) == 2:
+            return [-self.lifted(polynomial[0])]
+        if len(polynomial) > 3:
             return []
-        constant, linear, _ = map(self.lifted, sequence.polynomial)
+        constant, linear, _ = map(self.lifted, polynomial)
         discriminant = self.reduced(linear * linear - constant * 4)
         if not self.size(discriminant, self._point) > 0:
             return []
         product = self.ring.reduced(discriminant.numerator * discriminant.denominator)
         self.square_root(highest(product, self.n)[0])  # the limits will need this one
         root = self.square_root(product) / self.ring.polynomial(discriminant.denominator)
-        return [(root - linear) / 2, (-root - linear) / 2]
+        return [self.reduced((root - linear) / 2), self.reduced((-root - linear) / 2)]
+
+    def _finer(self, polynomial: Monic, roots: list[RationalFunction], stride: int) -> list[RationalFunction]:
+        """For each root a number of its field whose power `stride` it is; or nothing."""
+        if not roots or stride > _LONGEST_STRIDE:
+            return []
+        lower = [polynomial[0] * 0] * (len(roots) * stride)
+        lower[::stride] = [-coefficient for coefficient in polynomial[:-1]]
+        factors = [
+            factor for factor, _ in irreducible(self.family_ring, lower) if len(factor) == len(polynomial)
+        ]
+        candidates = [root for factor in factors for root in self._roots(factor)]
+        candidates.sort(key=lambda root: bool(self.size(root, self._point) < 0))
+        found = [next((c for c in candidates if self.reduced(c**stride) == root), None) for root in roots]
+        return [base for base in found if base] if all(found) else []
+
+    def _centre(self, index: int, trees: Fit) -> None:
+        """Shift an exponent if that shortens U. A ladder of n + 5 rungs has αⁿ⁺⁵ − α⁻ⁿ⁻⁵."""
+        before, power = self.reduced(self.written(trees)), self.powers[index]
+        groups = collected(before.numerator, [index])
+        if len(self.exponentials) > 1 or len(groups) < 2 or power.base == -1:
+            return
+        high, low = max(groups), min(groups)
+        ratio = self.size(self.ring.fraction(groups[high], groups[low]), self._point)
+        steps = float(abs(ratio).log() / self.size(power.base, self._point).log()) / (high[0] - low[0])
+        shift = round(steps) if abs(steps) < _FARTHEST_SHIFT else 0
+        factor = (self.inverse(power.base) if shift > 0 else power.base) ** abs(shift)
+        image = {index: self.generator(index) * self.reduced(factor)}
+
+        def shifted(function: RationalFunction) -> RationalFunction:
+            result = self.reduced(substituted(function, image))
+            divisor = self.ring.polynomial(result.denominator.subs({index: 1}))
+            return self.reduced(result * divisor * self.inverse(divisor))
+
+        if len(repr(shifted(before))) < len(repr(before)):
+            self.powers[index] = power._replace(shift=shift)
+            self._shifts = [(u, [shifted(term) for term in own]) for u, own in self._shifts]
 
     def _simplicity(self, root: RationalFunction) -> tuple[bool, float]:
         is_unit = self.has_radicals(root) and self.inverse(root).denominator == root.denominator
@@ -185,7 +247,7 @@ class Letters:
                 self.generator(index) ** e,
             )
             for e in _EXPONENTS
-            for index, (base, _) in self.powers.items()
+            for index, (base, _, _) in self.powers.items()
         ]
         for ratio, power in ratios:
             if ratio == 1:
@@ -200,15 +262,17 @@ class Letters:
         self.powers[index] = Power(base, None if is_short else next(self._greek))
         return self.generator(index) ** (-1 if is_small else 1)
 
-    def _shifts_of(self, sequence: Recurrent, roots: list[RationalFunction]) -> list[RationalFunction]:
-        """u_k, u_{k+1}, …"""
+    def _shifts_of(
+        self, sequence: Recurrent, roots: list[RationalFunction], powers: list[RationalFunction]
+    ) -> list[RationalFunction]:
+        """u_k, u_{k+1}, …, from the roots and their k-th powers."""
         initial = [self.lifted(value) for value in sequence.initial]
         if len(roots) == 1:
-            return [initial[0] * self._power_of(roots[0])]
+            return [initial[0] * powers[0]]
         if roots:  # Binet's formula
             parts = [
-                (initial[1] - other * initial[0]) * self.inverse(root - other) * self._power_of(root)
-                for root, other in (roots, roots[::-1])
+                (initial[1] - other * initial[0]) * self.inverse(root - other) * power
+                for root, other, power in zip(roots, roots[::-1], powers, strict=True)
             ]
             return [
                 self.reduced(parts[0] + parts[1]),

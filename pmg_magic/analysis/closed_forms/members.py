@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import islice
 from operator import mul
-from typing import Generic
+from typing import Any, Generic, Protocol
 
 import numpy as np
 import sympy
@@ -21,7 +21,7 @@ from pmg_magic.algebra.generators import generators_of
 from pmg_magic.algebra.indexed_values import IndexedValues
 from pmg_magic.algebra.rational_functions import RationalFunction, Ring
 from pmg_magic.algebra.scalars import Scalar
-from pmg_magic.base.errors import NotEffectiveError, OptionError
+from pmg_magic.base.errors import InvalidLengthError, NotEffectiveError, OptionError
 from pmg_magic.base.watch import checkpoint
 from pmg_magic.core.engines.ordering import plan_elimination
 from pmg_magic.core.engines.solution import Circuit
@@ -53,6 +53,10 @@ class Sample(Generic[Exact]):
     length: Exact
     genus: Exact
     refusal: NotEffectiveError | None
+
+
+class Quantity(Protocol):
+    def __call__(self, sample: Sample[Exact], /) -> Exact: ...
 
 
 class Coefficients:
@@ -138,7 +142,13 @@ def sample_at_point(
     def length(value: Scalar) -> fmpq:
         return value_at(lettered[value], coefficients.points[0]) if value in lettered else number(value)
 
-    sample, steps = _sample(data, Rationals(), data.lengths.map(length), data.q.map(number))
+    lengths = data.lengths.map(length)
+    if not all(value > 0 for value in lengths.distinct()):
+        raise InvalidLengthError(
+            "The values of the symbols that make the first members' lengths positive fail for a later one. "
+            "Write the lengths without a difference, or give the range an end."
+        )
+    sample, steps = _sample(data, Rationals(), lengths, data.q.map(number))
     return sample, steps * (1 + sample.tau.height_bits() / _BITS_OF_A_STEP)
 
 
@@ -158,7 +168,7 @@ def _sample(data: GraphData, field: Field, lengths: IndexedValues, q: IndexedVal
     plan = plan_elimination(data.vertex_count, data.tails, data.heads, base, most_degree)
     elimination = Elimination(circuit, plan, lambda _: checkpoint())
     solution = elimination.solution()
-    sample = Sample(
+    sample = Sample[Any](  # the engines are typed for any field
         trees=balanced(mul, [elimination.determinant, *by_edge]),  # by Kirchhoff's theorem
         tau=solution.tau,
         theta=solution.theta,

@@ -16,12 +16,11 @@ from flint import fmpq, fmpz_mpoly
 
 from pmg_magic.algebra.factoring import factored
 from pmg_magic.algebra.rational_functions import RationalFunction
-from pmg_magic.core.formulas import Basis
 
 from . import shapes
 from .functions import N, Point, at_n, collected, substituted, value_at, with_n
 from .guessing import NoRuleError, Series, characteristic, exponential_sum, rational_function
-from .members import Sample
+from .members import Quantity, Sample
 from .sequences import Exact, Fit, Monic, Progression, Recurrent, constant, dot, evaluated, mapped, terms
 from .survey import Survey
 
@@ -41,16 +40,6 @@ class Rule:
     def fits(self) -> list[Fit]:
         return [fit for fit in (self.trees, self.tau, self.theta, self.length, self.genus) if fit]
 
-    def values(self, n: int, specialized: Callable[[RationalFunction], Exact]) -> tuple[Basis, Exact]:
-        """τ, θ and ℓ, and ḡ. Where there is no θ, it is given as 0."""
-
-        def value(fit: Fit) -> Exact:
-            return evaluated(fit, self.progression.index(n), specialized)
-
-        trees = value(self.trees)
-        theta = value(self.theta) if self.theta else trees * 0
-        return Basis(value(self.tau) / trees, theta / trees, value(self.length)), value(self.genus)
-
     def agrees_at_point(self, n: int, survey: Survey) -> bool:
         point = with_n(survey.coefficients.points[0], n)
         return self._agrees(n, survey.numbers(n), partial(value_at, point=point))
@@ -63,12 +52,17 @@ class Rule:
     ) -> bool:
         if n < 0 or not sample.length or (self.theta and sample.refusal):
             return False
+        k = self.progression.k_of(n)
         try:
-            (tau, theta, length), genus = self.values(n, specialized)
+            trees = evaluated(self.trees, k, specialized)
+            return (
+                evaluated(self.tau, k, specialized) / trees == sample.tau
+                and (self.theta is None or evaluated(self.theta, k, specialized) / trees == sample.theta)
+                and evaluated(self.length, k, specialized) == sample.length
+                and evaluated(self.genus, k, specialized) == sample.genus
+            )
         except ZeroDivisionError:
             return False
-        has_theta = self.theta is None or theta == sample.theta
-        return has_theta and (tau, length, genus) == (sample.tau, sample.length, sample.genus)
 
 
 def rule_for(survey: Survey, nodes: range, with_symbols: bool) -> Rule:
@@ -76,14 +70,16 @@ def rule_for(survey: Survey, nodes: range, with_symbols: bool) -> Rule:
     progression = Progression(nodes.start % nodes.step, nodes.step)
     series = partial(survey.series, nodes, with_symbols=with_symbols)
     is_effective = not any(survey.numbers(n, lettered=True).refusal for n in nodes[len(nodes) // 2 :])
-    reads = [lambda s: s.tau, lambda s: s.theta] if is_effective else [lambda s: s.tau]
-    one = constant(survey.coefficients.ring.convert(1))
+    quantities: list[Quantity] = [lambda s: s.tau, lambda s: s.theta]
+    weighted: list[Quantity] = [lambda s: s.trees * s.tau, lambda s: s.trees * s.theta]
+    count = 2 if is_effective else 1
     try:
-        trees, above = one, [constant(rational_function(_tail(series(read)))) for read in reads]
+        trees = constant(survey.coefficients.ring.convert(1))
+        above = [constant(rational_function(_tail(series(quantity)))) for quantity in quantities[:count]]
     except NoRuleError:
-        weighted = [series(lambda s, read=read: s.trees * read(s)) for read in reads]
-        trees, above = _over_trees(series(lambda s: s.trees), weighted, progression)
-    length, genus = (_plain(series(read), progression) for read in (lambda s: s.length, lambda s: s.genus))
+        trees, above = _over_trees(series(lambda s: s.trees), [*map(series, weighted[:count])], progression)
+    length = _plain(series(lambda s: s.length), progression)
+    genus = _plain(series(lambda s: s.genus), progression)
 
     def with_lengths(fit: Fit) -> Fit:
         return mapped(fit, partial(substituted, images=survey.letters))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple, TypeAlias, TypeVar
+from typing import NamedTuple, TypeAlias, TypeVar, cast
 
 from flint import acb, fmpq, fmpq_poly
 
@@ -22,7 +22,7 @@ class Progression(NamedTuple):
     offset: int
     stride: int
 
-    def index(self, n: int) -> int:
+    def k_of(self, n: int) -> int:
         return (n - self.offset) // self.stride
 
     def holds(self, n: int) -> bool:
@@ -37,7 +37,8 @@ class Recurrent(NamedTuple):
 
     def roots(self, point: Point) -> list[acb]:
         polynomial = fmpq_poly([value_at(coefficient, point) for coefficient in self.polynomial])
-        return [root for root, times in polynomial.complex_roots() for _ in range(times)]
+        found = cast(list[tuple[acb, int]], polynomial.complex_roots())
+        return [root for root, times in found for _ in range(times)]
 
 
 class Component(NamedTuple):
@@ -91,20 +92,22 @@ def terms(polynomial: Sequence[Exact], initial: Sequence[Exact], k: int, count: 
             power[-order:] = [c - top * p for c, p in zip(power[-order:], polynomial, strict=False)]
         return power
 
-    power = [one]
+    power: list[Exact] = [one]
     for bit in f"{k:b}":
         power = remainder([one * 0] * int(bit) + product(power, power))
     found = []
     for _ in range(count):
         found.append(dot(power, initial))
-        power = remainder([one * 0, *power])
+        power = remainder(product([one * 0, one], power))
     return found
 
 
 def evaluated(fit: Fit, k: int, specialized: Callable[[RationalFunction], Exact]) -> Exact:
     """The value at the index k. `specialized` gives n its value, and perhaps the symbols theirs."""
-    parts = []
-    for (polynomial, initial), weights in fit:
-        shifts = terms([*map(specialized, polynomial)], [*map(specialized, initial)], k, len(weights))
-        parts.append(dot([*map(specialized, weights)], shifts))
+    parts: list[Exact] = []
+    for component in fit:
+        polynomial = [specialized(coefficient) for coefficient in component.sequence.polynomial]
+        initial = [specialized(term) for term in component.sequence.initial]
+        weights = [specialized(weight) for weight in component.weights]
+        parts.append(dot(weights, terms(polynomial, initial, k, len(weights))))
     return sum(parts[1:], parts[0])

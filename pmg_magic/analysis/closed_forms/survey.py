@@ -3,20 +3,21 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from flint import fmpq
 
 from pmg_magic.algebra import scalars
 from pmg_magic.algebra.rational_functions import RationalFunction
 from pmg_magic.algebra.scalars import Scalar
-from pmg_magic.base.errors import OptionError
+from pmg_magic.algebra.syntax.writer import mention
+from pmg_magic.base.errors import InvalidLengthError, OptionError
 from pmg_magic.core.graph.data import GraphData
 
 from .family import OpenFamily
-from .functions import N, at_n, value_at
+from .functions import N, at_n, highest, value_at
 from .guessing import NoRuleError, Series, rational_function
-from .members import LETTERS, Coefficients, Sample, sample_at_point, sample_with_symbols
+from .members import LETTERS, Coefficients, Quantity, Sample, sample_at_point, sample_with_symbols
 
 #: The members, counted from the start, that show which symbols and lengths a family has.
 PROBES = range(4, 18)
@@ -33,6 +34,7 @@ class Survey:
     def __init__(self, family: OpenFamily, start: int) -> None:
         self.family, self.start = family, start
         self.work = 0.0
+        self.read: set[int] = set()  # the members that determined a rule
         self._graphs = {n: family.member(n) for n in (start + family.step * k for k in PROBES)}
         self.coefficients = Coefficients(family.variable, list(self._graphs.values()))
         self.letters: dict[int, RationalFunction] = {}
@@ -40,6 +42,7 @@ class Survey:
         self._numbers: dict[tuple[int, bool], Sample[fmpq]] = {}
         self._functions: dict[tuple[int, bool], Sample[RationalFunction]] = {}
         for formula in self._varying_lengths(self._graphs):
+            self._require_positive(formula)
             self._add_template(formula)
 
     @property
@@ -68,15 +71,16 @@ class Survey:
             )
         return self._functions[key]
 
-    def series(self, nodes: Sequence[int], read: Callable, with_symbols: bool) -> Series:
-        """What `read` makes of each lettered member's sample."""
+    def series(self, nodes: Sequence[int], quantity: Quantity, with_symbols: bool) -> Series:
+        """A quantity of the lettered members."""
         ring = self.coefficients.ring
 
         def number(n: int) -> fmpq:
-            return read(self.numbers(n, lettered=True))
+            return quantity(self.numbers(n, lettered=True))
 
         def exact(n: int) -> RationalFunction:
-            return read(self.functions(n, lettered=True)) if with_symbols else ring.convert(number(n))
+            self.read.add(n)
+            return quantity(self.functions(n, lettered=True)) if with_symbols else ring.convert(number(n))
 
         return Series(ring, self.coefficients.points[0], nodes, number, exact)
 
@@ -123,6 +127,15 @@ class Survey:
             except (NoRuleError, ZeroDivisionError):
                 continue
         return formulas
+
+    def _require_positive(self, length: RationalFunction) -> None:
+        leading, _ = highest(length.numerator * length.denominator, N)
+        if value_at(length.ring.polynomial(leading), self.coefficients.points[0]) < 0:
+            name, formula = self.family.variable, mention(length.to_sympy())
+            raise InvalidLengthError(
+                f"A length follows {formula}, which is negative for large {name}, but lengths must be "
+                "positive. Change it, or give the range an end."
+            )
 
     def _add_template(self, formula: RationalFunction) -> None:
         ring = self.coefficients.ring

@@ -13,7 +13,7 @@ from pmg_magic.render.typeset.document import prose_text
 from pmg_magic.render.typeset.expressions import scalar_math
 from pmg_magic.render.typeset.terms import sum_of
 
-from .records import Sheet, column_name
+from .records import Datum, Sheet, column_name
 
 Json: TypeAlias = "str | int | Sequence[Json] | dict[str, Json] | None"
 
@@ -25,10 +25,11 @@ _COLUMNS = [
 
 def closed_form_sheet(form: ClosedForm, names: Sequence[str], per_length: bool) -> Sheet:
     """Every row says that it is fitted, as it may be copied alone."""
-    status, rows = prose_text(evidence_prose(form)), []
+    status = prose_text(evidence_prose(form))
+    rows: list[list[Datum]] = []
     for branch in form.branches:
         where = "; ".join(f"{left} = {right}" for left, right in _definitions(form, branch).items())
-        shared = [where, form.variable, branch.first, branch.rule.progression.stride, status]
+        shared: list[Datum] = [where, form.variable, branch.first, branch.rule.progression.stride, status]
         for name, formula in _formulas(form, branch, names, per_length).items():
             is_invariant = name in form.available(names)
             limits = (

@@ -57,7 +57,9 @@ def formula_blocks(form: ClosedForm, names: Sequence[str], per_length: bool, pag
         if definitions:
             blocks.append(Equations(page.equations(definitions), are_definitions=True))
     if form.refusal:
-        blocks.append(Paragraph(["There is a formula only for τ, as K is not effective."]))
+        blocks.append(
+            Paragraph(["There is a formula only for τ, as some members have a K that is not effective."])
+        )
     return blocks
 
 
@@ -68,7 +70,7 @@ def limit_blocks(form: ClosedForm, names: Sequence[str], page: Page) -> list[Blo
     are_alike = all(outcome == outcomes[0] for outcome in outcomes)
     blocks: list[Block] = []
     for branch in form.branches[:1] if are_alike else form.branches:
-        along = [] if are_alike else [" with ", _congruence(form, branch)]
+        along: Prose = [] if are_alike else [" with ", _congruence(form, branch)]
         blocks += _limits(form, branch, names, ["As ", Row([n, _TO_INFINITY]), *along], page)
     return blocks
 
@@ -111,32 +113,28 @@ def _decimal(number: sympy.Expr, page: Page) -> Math:
 
 
 def evidence_prose(form: ClosedForm) -> Prose:
-    evidence, n = form.evidence, atoms.symbol(form.variable)
-    prose: list[str | Math] = [
-        "These formulas are fitted, not proved. They were found from the exact values at "
-    ]
-    prose += [n, f" = {_listed(evidence.fitted, form.step)}, and confirmed exactly at "]
-    prose += [n, f" = {_listed(evidence.confirmed, form.step)}"]
+    evidence = form.evidence
+    prose: list[str | Math] = ["These formulas are fitted, not proved."]
+    prose += [" They were found from the exact values at ", *_members(form, evidence.fitted)]
+    prose += [", and confirmed exactly at ", *_members(form, evidence.confirmed)]
     for place, (generator, value) in enumerate(form.stand_ins.items()):
         prose += [" and " if place else ", with ", f"{value} for ", scalar_math(generator)]
     if form.stand_ins:
-        prose += [
-            "; and identically in the symbols at ",
-            n,
-            f" = {_listed(evidence.with_symbols, form.step)}",
-        ]
+        prose += ["; and identically in the symbols at ", *_members(form, evidence.with_symbols)]
     prose.append(".")
     if any(branch.may_have_poles for branch in form.branches):
         prose.append(" They apply where their denominators are not 0.")
     return prose
 
 
-def _listed(members: Sequence[int], step: int) -> str:
+def _members(form: ClosedForm, members: Sequence[int]) -> Prose:
+    step = form.step
     words: list[str] = []
     for _, found in groupby(enumerate(members), lambda pair: pair[1] - pair[0] * step):
         run = [str(n) for _, n in found]
         words += run if len(run) <= _LONGEST_RUN_IN_FULL else [*run[: 1 if step == 1 else 2], "…", run[-1]]
-    return ", ".join(words)
+    first = glyphs.equal(atoms.symbol(form.variable), atoms.integer(members[0]))
+    return [first, "".join(f", {word}" for word in words[1:])]
 
 
 def _range_of(form: ClosedForm, branch: Branch) -> Prose:

@@ -29,7 +29,7 @@ class BranchAlphabet(Alphabet):
     """Writes (αⁿ)² as α²ⁿ, and puts a product in the order symbols, n, square roots, exponentials."""
 
     def __init__(self, branch: Branch, taken: Collection[str]) -> None:
-        self.branch, self.letters = branch, branch.letters
+        self.letters = branch.letters
         ring = self.letters.ring
         self._variables = list(ring.context.names())
         super().__init__(self._variables, ring.generators)
@@ -53,12 +53,14 @@ class BranchAlphabet(Alphabet):
         ]
 
     def _own(self, index: int, exponent: int) -> Factor:
-        letters, k = self.letters, self.branch.index
+        letters, k = self.letters, self.letters.index
         if index in letters.radicals:
             return SquareRoot(self.formula(letters.ring.polynomial(letters.radicals[index]))), exponent
         if index in letters.powers:
-            base, name = letters.powers[index]
-            return atoms.power(atoms.symbol(name) if name else self.formula(base), _in_line(k * exponent)), 1
+            base, name, shift = letters.powers[index]
+            return atoms.power(
+                atoms.symbol(name) if name else self.formula(base), _in_line((k + shift) * exponent)
+            ), 1
         sequence = next(u for u in letters.sequences if index in (u.root, *u.shifts))
         if index == sequence.root:
             return atoms.symbol(sequence.root_name), exponent
@@ -108,7 +110,7 @@ class BranchAlphabet(Alphabet):
 
     def definitions(self) -> list[tuple[Math, Math]]:
         found = [
-            (atoms.symbol(name), self.formula(base)) for base, name in self.letters.powers.values() if name
+            (atoms.symbol(name), self.formula(base)) for base, name, _ in self.letters.powers.values() if name
         ]
         for sequence in self.letters.sequences:
             polynomial, initial = sequence.recurrent
@@ -145,7 +147,7 @@ class BranchAlphabet(Alphabet):
         if leading.power < 0:
             term = Term(fmpq(1), ((power, 1), (name, 1)))
         if leading.base != 1:
-            term = term.over(atoms.power(self.formula(leading.base), _in_line(self.branch.index)))
+            term = term.over(atoms.power(self.formula(leading.base), _in_line(self.letters.index)))
         return sum_of([term.over(length)])
 
 
