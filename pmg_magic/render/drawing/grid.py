@@ -9,11 +9,11 @@ from itertools import accumulate
 from .model import Box, Drawing, Label
 from .words import Words, plain
 
-_PAPER_ROOM, _SCREEN_ROOM = 480, 560
+_PAPER_ROOM, _SCREEN_ROOM = 480, 600
 _GUTTER, _BETWEEN_ROWS = 14, 10
 _TITLE_SIZE, _TITLE_LENGTH = 9, 48
 _TITLE_DROP = 11  # from a drawing to its title's baseline
-_TALLEST_ROW = 140  # that leaves a laptop's screen room for a table
+_TALLEST_ROW = 190  # that leaves a laptop's screen room for a table
 
 
 def is_one_row(drawings: Sequence[Drawing], titles: Sequence[str]) -> bool:
