@@ -13,7 +13,6 @@ from pmg_magic.core.evaluation.invariants import NAMES
 from .canvas import Canvas
 from .controls import sized
 
-_WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 _GREEK = dict(zip(NAMES, "τθφλεZ", strict=True))
 _OVERLAYS = {
     "none": "",  # ipywidgets would take None as nothing selected
@@ -53,21 +52,12 @@ def _picture(width: str, height: str) -> widgets.Image:
     return widgets.Image(format="png", layout=sized(width, height=height, object_fit="contain"))
 
 
-def view_bundle(widget: widgets.Widget) -> dict[str, object]:
-    """Spelt out, as ipywidgets 7 has no `_repr_mimebundle_`."""
-    view = {"version_major": 2, "version_minor": 0, "model_id": widget.model_id}
-    return {_WIDGET_VIEW: view, "text/plain": "(The explorer needs a running Jupyter kernel.)"}
+def _must_wait_for_canvas() -> bool:
+    """In ipywidgets 7 a box fails with any of its children, so the canvas joins only once it has loaded.
 
-
-def _stage(canvas: Canvas) -> widgets.DOMWidget:
-    """A holder that keeps a canvas which fails to load from harming the rest.
-
-    In ipywidgets 7 a box fails with any of its children, but an output does not. Colab has its own loader.
+    Colab cannot wait, as it loads a widget only to show it.
     """
-    if not widgets.__version__.startswith("7.") or "google.colab" in sys.modules:
-        return widgets.Box([canvas])
-    output = {"output_type": "display_data", "data": view_bundle(canvas), "metadata": {}}
-    return widgets.Output(outputs=[output])
+    return widgets.__version__.startswith("7.") and "google.colab" not in sys.modules
 
 
 class Panel:
@@ -86,7 +76,7 @@ class Panel:
         tools.add_class("pmg-tools")
 
         self.canvas = Canvas()
-        self.stage = _stage(self.canvas)
+        self.stage = widgets.Box([] if _must_wait_for_canvas() else [self.canvas])
         # These do the canvas's work until it has loaded, and for a graph too large to draw.
         self.drawing = _picture("560px", "280px")
         self.caption = widgets.Label()

@@ -14,7 +14,7 @@ from pmg_magic.render.drawing.geometry import summary
 from .arrangement import is_drawable
 from .controls import LengthRow
 from .history import History
-from .panel import Panel, reveal, view_bundle
+from .panel import Panel, reveal
 from .pictures import Plotter, still
 from .readout import Readout
 from .scene import scene_of
@@ -23,6 +23,7 @@ from .state import State
 
 _ERROR_COLOUR = "var(--jp-error-color1, #d32f2f)"
 _WARNING_COLOUR = "var(--jp-warn-color0, #e65100)"
+_WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 _WAITING = "Waiting for the canvas. If it does not come, reload the page, or use these menus."
 _NO_SKETCH = Sketch(View(), [], [], [], None)
 
@@ -38,10 +39,13 @@ class Presenter:
         self._still: DisplayHandle | None = None
 
     def display(self) -> None:
-        display(view_bundle(self._panel.root), raw=True)
+        # Spelt out, as ipywidgets 7 has no `_repr_mimebundle_`.
+        view = {"version_major": 2, "version_minor": 0, "model_id": self._panel.root.model_id}
+        widget = {_WIDGET_VIEW: view, "text/plain": "(The explorer needs a running Jupyter kernel.)"}
+        display(widget, raw=True)
         self._still = display(self._still_bundle(), raw=True, display_id=True)
 
-    def canvas_has_loaded(self) -> None:
+    def canvas_is_ready(self) -> None:
         self._has_canvas = True
         self._show_stand_ins()
 

@@ -92,8 +92,10 @@ class Explorer:
 
     def _receive(self, content: object) -> None:
         match content:
+            case {"action": "loaded"}:
+                self._panel.stage.children = [self._panel.canvas]
             case {"action": "ready"}:
-                self._presenter.canvas_has_loaded()
+                self._presenter.canvas_is_ready()
             case {"action": "inspect"}:
                 with limits(**self._limits), suppress(PMGraphError):  # a late hover is worth no message
                     part = Message(content, self._history).part()

@@ -4,6 +4,10 @@ import { Board } from "./board.js";
 import { watchPointer } from "./gestures.js";
 import { watchKeys } from "./keys.js";
 
+function initialize({ model }) {
+  model.send({ action: "loaded" });
+}
+
 function render({ model, el }) {
   const board = new Board(model);
   const removal = new AbortController();
@@ -22,4 +26,4 @@ function render({ model, el }) {
   };
 }
 
-export default { render };
+export default { initialize, render };
