@@ -1,11 +1,11 @@
 """The examples of the README and the manual, run as a reader would run them."""
 
 import doctest
+import itertools
 import re
 from pathlib import Path
 
 import pytest
-import sympy
 
 from tests.support.browser import notebook
 from tests.support.notebooks import ROOT, executed
@@ -39,15 +39,24 @@ def test_links_lead_somewhere_and_every_page_is_listed(page):
 
 
 @pytest.mark.front_end
-def test_the_readmes_cell_in_a_real_kernel(tmp_path):
-    """τ is a twelfth of each circle's length and a quarter of the bridge's."""
-    blocks = [
-        body for language, _, body in BLOCK.findall(PAGES[0].read_text("utf-8")) if language == "python"
+def test_the_readmes_cells_give_its_results_in_a_real_kernel(tmp_path):
+    text = PAGES[0].read_text("utf-8")
+    cells = [body for _, _, body in BLOCK.findall(text) if body.startswith("%%pmgraph")]
+    questions = [
+        "_.invariants.tau",
+        "[row.parameters['p'] for row in _], _.sums.phi",
+        "_.closed_form.lambda_.factor()",
+        "_.proof.holds, 'every pm-graph of genus 3' in repr(_)",
     ]
-    cells = [body for body in blocks if body.startswith("%")][:2]
-    _, shown, printed = executed(notebook(*cells, "print(_.invariants.tau)"), tmp_path).cells
-    assert [output.output_type for output in shown.outputs] == ["display_data"] * 2
-    drawing, table = (output.data for output in shown.outputs)
-    assert "image/png" in drawing
-    assert r"\tau" in table["text/latex"]
-    assert sympy.sympify(printed.outputs[0].text) == sympy.sympify("3*a/12 + (b + 2*c)/12 + d/4")
+    pairs = zip(cells, (f"print({question})" for question in questions), strict=True)
+    _, *ran = executed(notebook("%load_ext pmg_magic", *itertools.chain(*pairs)), tmp_path).cells
+    drawing, table = (output.data for output in ran[0].outputs)
+    assert "image/png" in drawing and r"\tau" in table["text/latex"]
+    assert ["".join(output.text for output in cell.outputs).strip() for cell in ran[1::2]] == [
+        "a/4 + b/4",
+        "[3, 83] log(3)/12 + log(83)/12",
+        "n*(n - 1)*(n + 4)/(12*(2*n - 1))",
+        "True True",
+    ]
+    for result in ("(a + b)/4", "log(3)/12 + log(83)/12", "n(n − 1)(n + 4)/(12(2n − 1))", "of genus 3"):
+        assert result in text
