@@ -17,6 +17,7 @@ CLAIMS = {
     "4_explorer_and_green_functions": "assert 9 * start.explorer.invariants.epsilon == 5",
     "5_atlas": "assert (27 * genus_2.minimum.exact_value, 288 * genus_3.minimum.exact_value) == (1, 17)",
     "6_large_graphs": "assert torus.invariants.tau.is_Rational and 108 * torus.invariants.tau < 1",
+    "7_curves": "assert first.sums.phi.is_Add and family.sums.hodge_degree == 1",
 }
 DUMP = """
 import json
