@@ -46,7 +46,7 @@ REQUESTS = {
     "--generic --show steps complete(6)": "formula_terms",
     "--generic ladder(10^5)": "symbols",
     "--show green ladder(1000, a, b)": "seconds",
-    "--limit megabytes=50 --mode exact ladder(5000)": "megabytes",
+    "--limit megabytes=50 --mode exact ladder(50000)": "megabytes",
 }
 
 CAPPED_SCRIPT = """
@@ -125,8 +125,9 @@ from pmg_magic import LimitError, families, report
 from pmg_magic.base import watch
 from pmg_magic.core.engines import costs
 
-costs.sparse_exact = costs.exact = lambda *_: watch.Cost()  # estimates that are as wrong as can be
-graph = families.ladder(7000)
+# Estimates that are as wrong as can be.
+costs.sparse_exact = costs.exact = costs.sparse_descent = costs.descent = lambda *_: watch.Cost()
+graph = families.ladder(50_000)
 graph.invariants(mode="float")
 taken = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
 resource.setrlimit(resource.RLIMIT_AS, (taken + 150 * 2**20,) * 2)
