@@ -7,7 +7,7 @@ import pytest
 import sympy
 from sympy import Rational, log
 
-from pmg_magic import ExportError, OptionError, report
+from pmg_magic import DescriptionError, ExportError, OptionError, report
 
 CURVES = "for k in 1..3; curve y^2 = x^5 + k*x + 3; column size = ell*log(p); sort by size descending"
 CLUSTER = "cluster ((* *)_a (* *)_b (* *)_c); column slack = phi - ell/27; prove slack >= 0"
@@ -81,3 +81,11 @@ def test_an_option_that_gives_no_formula_in_n_says_so(options):
 def test_a_column_that_no_section_shows_gets_a_note():
     assert any("invariants" in note for note in report("theta(); column x = phi", show="laplacian").notes)
     assert not report("theta(); column x = phi").notes
+
+
+def test_a_sweep_leaves_out_its_singular_members_and_says_which():
+    result = report("for k in -1..2; curve y^2 = x(x - 1)(x - k)")
+    assert len(result.sums_by_curve) == 2
+    assert any(note.startswith("Warning") and "k = 0; k = 1" in note for note in result.notes)
+    with pytest.raises(DescriptionError, match="singular"):
+        report("for k in 0, 1; curve y^2 = x(x - 1)(x - k)")

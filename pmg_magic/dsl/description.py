@@ -20,6 +20,7 @@ class Description:
     subject: str | None = None  # the graphs in a few words, for a caption
     questions: Questions = field(default_factory=Questions)
     family: OpenFamily | None = None  # whose first members the cases are
+    notes: tuple[str, ...] = ()  # on the whole, as they hold even without a row
 
     def noting(self, *notes: str) -> Description:
         return replace(self, cases=[case._replace(data=case.data.noting(*notes)) for case in self.cases])
@@ -41,4 +42,4 @@ class Description:
                 "This gives no graph, as the curve has none with an edge. "
                 "For its sums, use a %%pmgraph cell or report(…)."
             )
-        return self.cases
+        return self.noting(*self.notes).cases if self.notes else self.cases

@@ -14,10 +14,11 @@ from pmg_magic.algebra.scalars import Scalar
 from pmg_magic.algebra.symbols import name_parts
 from pmg_magic.algebra.syntax.expressions import Vocabulary
 from pmg_magic.analysis.closed_forms.family import OpenFamily
-from pmg_magic.base.errors import DescriptionError, LimitError, Location, brief, explaining
+from pmg_magic.base.errors import DescriptionError, LimitError, Location, brief, caution, explaining
 from pmg_magic.base.progress import job, progress
 from pmg_magic.core.graph.builder import enforce_edge_count
 from pmg_magic.core.graph.data import GraphData
+from pmg_magic.sources.curves.equations import SingularError
 from pmg_magic.sources.formats.files import read_graphs, read_text
 
 from .assembly import assemble, typed_edge_count
@@ -129,7 +130,15 @@ def _describe(text: str, bases: Bases, variables: Mapping[str, object]) -> Descr
         for scope, plan in planned
         if plan and plan.curve
     ]
-    return Description(cases, tuple(curves), subject_of(sections), questions, family)
+    return Description(cases, tuple(curves), subject_of(sections), questions, family, _left_out(sections))
+
+
+def _left_out(sections: list[Section]) -> tuple[str, ...]:
+    return tuple(
+        caution(f"The equation is singular for {brief('; '.join(section.left_out), 200)}, which is left out.")
+        for section in sections
+        if section.left_out
+    )
 
 
 def _consult(names: Iterable[str], section: Section) -> set[Look]:
@@ -188,7 +197,13 @@ def _plan(
             _plan_row(Scope(section, all_parameters[-1], variables), bases)
         for done, parameters in enumerate(_with_progress(all_parameters, section)):
             scope = Scope(section, parameters, variables)
-            plan, new_edges = _plan_row(scope, bases)
+            try:
+                plan, new_edges = _plan_row(scope, bases)
+            except SingularError:
+                section.left_out.append(scope.values())
+                if len(section.left_out) == len(all_parameters):
+                    raise
+                continue
             new_rows = plan.rows if plan else 1
             alike = len(all_parameters) - done if scope.used.isdisjoint(section.loops) else 1
             with explaining(at=_place(section)):

@@ -46,6 +46,7 @@ class Section:
     carried: dict[Look, Let] = field(default_factory=dict)  # from earlier in the description
     displaced: set[Look] = field(default_factory=set)  # carried names that no longer have their shared value
     questions: list[Question] = field(default_factory=list)
+    left_out: list[str] = field(default_factory=list)  # the values of rows whose curve is singular
     doubts: list[str] = field(default_factory=list)
     consulted: set[Look] = field(default_factory=set)  # the names that any row has asked the value of
     applied: set[int] = field(

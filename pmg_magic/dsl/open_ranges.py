@@ -65,8 +65,8 @@ def first_and_step(item: Range, scope: Scope) -> tuple[int, int]:
 def turning_points(scope: Scope) -> frozenset[int]:
     """Roughly each n at which the family's pattern can change, such as 40 for `if n < 40`.
 
-    `scope` gives the open variable no value. A length counts only by its indices and remainders, as a
-    formula in n has no other way to jump.
+    `scope` gives the open variable no value. A length counts only by its indices, remainders and
+    roots, as in sqrt((n − 40)²): it has no other way to jump.
     """
     section, sizes = scope.section, [1]
     numbers = [let.value for let in section.lets.values()]
@@ -83,9 +83,24 @@ def turning_points(scope: Scope) -> frozenset[int]:
         numbers += statement.values
     sizes += [_subscript(let.name) for let in section.lets.values()]
     for node in (node for number in numbers for node in number.nodes()):
-        if node.operation is expressions.remainder or (node.name and node.operands):
+        if node.operation is expressions.remainder or (node.name and node.operands) or _is_root(node, scope):
             sizes += [_size(operand, scope) for operand in node.operands]
     return frozenset(sizes)
+
+
+def _is_root(node: Expression, scope: Scope) -> bool:
+    """Whether `node` is itself a root or a logarithm of something that varies with n or with an index."""
+    if not node.operands or node.operation in (expressions.total, scalars.multiply, expressions.negate):
+        return False
+    loops = [*scope.section.loops.values()]
+    loops += [loop for each in scope.section.repeated if each.repetition for loop in each.repetition.loops]
+    try:
+        value = scalars.to_sympy(node.evaluate(scope))
+    except PMGraphError:
+        return True
+    varying = {name_parts(loop.name) for loop in loops}
+    symbols = [symbol for symbol in value.free_symbols if name_parts(symbol.name) in varying]
+    return bool(symbols) and not value.is_rational_function(*symbols)
 
 
 def _subscript(name: str) -> int:

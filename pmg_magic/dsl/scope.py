@@ -103,10 +103,12 @@ class Scope:
     def at_indices(self, indices: Mapping[str, Scalar]) -> RepetitionScope:
         return RepetitionScope(self, {name_parts(name): value for name, value in indices.items()})
 
+    def values(self) -> str:
+        return ", ".join(f"{brief(name)} = {mention(value)}" for name, value in self.parameters.items())
+
     def context(self) -> str:
         """The words that tell a refusal's row from the others."""
-        values = ", ".join(f"{brief(name)} = {mention(value)}" for name, value in self.parameters.items())
-        return f"With {values}" if values else ""
+        return f"With {self.values()}" if self.parameters else ""
 
 
 class RepetitionScope(NamedTuple):

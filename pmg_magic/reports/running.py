@@ -86,7 +86,9 @@ def answer(description: Description, options: Options, executor: object = None) 
         results = Results((), options)
     else:
         results = _table(description.cases, description.questions, options, executor)
-    results = replace(results, subject=description.subject, curves=description.curves)
+    results = replace(results, subject=description.subject, curves=description.curves).noting(
+        *description.notes
+    )
     try:
         return families.with_closed_form(results, description.family) if description.family else results
     except KeyboardInterrupt:

@@ -226,6 +226,8 @@ def test_a_range_with_no_end(spelling, first, step):
         ("1 -- 2 : n mod 37 + 1", 37),
         ("1 -- 2 for i in 60..n", 60),
         ("1 -- 70", 70),
+        ("1 -- 2 : sqrt((n - 2000)^2) + 1", 2000),
+        ("let d = (i0 - 50)^2, i0 = n; 1 -- 2 : d^(1/2) + 1", 50),
         ("1 -- 2 for i in $xs if i < n", 90),
     ],
 )

@@ -28,6 +28,10 @@ _EXAMPLE = "y^2 + (x^3 + 1)y = x^2 + x"
 _GENUS_ZERO = "This curve has genus 0, so it has no reduction graphs. In y^2 = f, f needs degree 3 or more."
 
 
+class SingularError(DescriptionError):
+    """A sweep through a coefficient leaves such a member out, and says so."""
+
+
 class Equation(NamedTuple):
     left: Scalar
     right: Scalar
@@ -86,7 +90,7 @@ def model_of_equation(equation: Equation) -> Hyperelliptic:
     _enforce_size(F)
     degree = F.degrees()[0]
     if F == 0 or F.gcd(F.derivative(0)).degrees()[0] > 0:
-        raise DescriptionError(
+        raise SingularError(
             "This equation is singular: written as y^2 = F, with F = h^2 + 4f, it has a repeated root. "
             "Check the coefficients, or divide F by the square factor."
         )
