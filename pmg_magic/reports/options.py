@@ -156,7 +156,7 @@ def _quoted(value: object) -> str:
     return brief(text_of(value) if isinstance(value, int) else repr(value))
 
 
-_CHECKS: dict[str, Callable[[object], object]] = {
+_CHECKS: dict[str, Callable[[object], Any]] = {
     "show": lambda value: _listed(value, lambda word: _choice(word, SECTIONS, "--show"), "--show"),
     "only": lambda value: _listed(value, invariant_name, "--only"),
     "format": lambda value: _choice(value, FORMATS, "--format"),

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import Executor, Future, as_completed
 from typing import Any, Generic, TypeAlias
 
-from pmg_magic.analysis.extremes.search import with_proofs
+from pmg_magic.analysis.extremes.search import Searched, with_proofs
 from pmg_magic.analysis.extremes.sweeps import with_faces
 from pmg_magic.base.errors import ComputationError, OptionError, brief
 from pmg_magic.base.progress import progress
@@ -145,9 +145,12 @@ class Survey(Work[Task, Outcome]):
                 advance(1)
 
     def _prove_extremes(self) -> None:
-        found = {i: outcome.extremum for i, outcome in sorted(self.outcomes.items()) if outcome.extremum}
-        proved = with_proofs([(self.tasks[i].data, found[i]) for i in found]) if found else []
-        for index, extremum in zip(found, proved, strict=True):
+        searched = {
+            index: Searched(task.data, found, task.faces)
+            for index, task in enumerate(self.tasks)
+            if (found := self.outcomes[index].extremum)
+        }
+        for index, extremum in (with_proofs(searched) if searched else {}).items():
             self.outcomes[index] = self.outcomes[index]._replace(extremum=extremum)
 
 

@@ -35,6 +35,12 @@ def test_only_what_is_proved_is_called_so():
     assert "(also on" in mixed and "numerical maximum, not a proof" in mixed
 
 
+def test_the_least_phi_of_genus_4_is_proved_on_all_its_graphs():
+    assert "φ/ℓ = 2/27 ≈ 0.0740741, on 4.9.17. This is proved" in repr(
+        report("stable_graphs(4)", minimize="phi", show="proof")
+    )
+
+
 def test_a_counterexample_to_a_minimum_leads_to_a_better_one(monkeypatch):
     over_edges = search.over_edges
 

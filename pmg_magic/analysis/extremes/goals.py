@@ -73,11 +73,11 @@ class Extremum(NamedTuple):
     def is_proved(self) -> bool:
         return self.exact_value is not None and self.proved_bound == self.exact_value
 
-    def excludes_beyond(self, other: Extremum) -> bool:
-        """Whether it is proved that nothing on this graph is better than `other`."""
-        if self.proved_bound is None or other.exact_value is None:
+    def excludes_beyond(self, bound: sympy.Rational | None) -> bool:
+        """Whether it is proved that nothing on this graph is better than `bound`."""
+        if self.proved_bound is None or bound is None:
             return False
-        return bool(self.goal.sign * (self.proved_bound - other.exact_value) >= 0)
+        return bool(self.goal.sign * (self.proved_bound - bound) >= 0)
 
 
 def best_of(found: Sequence[Extremum]) -> list[int]:

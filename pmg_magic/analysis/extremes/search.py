@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import sympy
 
@@ -13,7 +14,7 @@ from pmg_magic.algebra.indexed_values import IndexedValues
 from pmg_magic.algebra.symbols import edge_symbols
 from pmg_magic.analysis.proofs.budget import Budget
 from pmg_magic.analysis.proofs.statements import Statement, quantity
-from pmg_magic.analysis.proofs.verdicts import decide
+from pmg_magic.analysis.proofs.verdicts import Verdict, decide
 from pmg_magic.analysis.quantities import quantity_name
 from pmg_magic.core.graph.data import GraphData
 
@@ -22,7 +23,7 @@ from .goals import Extremum, Goal, best_of
 from .symbols import length_symbols, over_symbols
 
 #: For the best of a report's graphs, and as many again for all the others: a second or two each.
-_PROOF_STEPS = 1_000_000
+_PROOF_STEPS = 1_500_000
 _MOST_MONOMIALS = 5_000  # beyond this, those steps would not be enough
 
 
@@ -30,45 +31,68 @@ def search(data: GraphData, goal: Goal, hints: Sequence[Sequence[float]] = ()) -
     return (over_symbols if goal.over_symbols else over_edges)(data, goal, hints)
 
 
+class Searched(NamedTuple):
+    data: GraphData
+    extremum: Extremum
+    faces: tuple[int, ...] = ()  # the keys of its contractions, among graphs that are searched together
+
+
 def extremum_of(data: GraphData, goal: Goal) -> Extremum:
-    return with_proofs([(data, search(data, goal))])[0]
+    return with_proofs({0: Searched(data, search(data, goal))})[0]
 
 
-def with_proofs(found: Sequence[tuple[GraphData, Extremum]]) -> list[Extremum]:
-    """The extrema, with the bounds that could be proved: each one's own value, or else the best of all."""
-    extrema = [extremum for _, extremum in found]
-    first = best_of(extrema)[0]
-    extrema[first] = _tried(*found[first], None, Budget(steps=_PROOF_STEPS))
-    fallback, budget = extrema[first].proved_bound, Budget(steps=_PROOF_STEPS)
-    known: dict[object, Extremum] = {}
-    for place in sorted(range(len(found)), key=lambda place: (place != first, found[place][0].edge_count)):
-        data, extremum = found[place]
-        problem = place if extremum.goal.over_symbols else (tuple(data.ends()), tuple(data.q))
-        if problem not in known:  # rows that differ only in their lengths need one proof
-            is_done = place == first or budget.is_spent
-            known[problem] = extrema[place] if is_done else _tried(data, extremum, fallback, budget)
-        is_same = known[problem].value == extremum.value
-        extrema[place] = (
-            extremum._replace(proved_bound=known[problem].proved_bound) if is_same else known[problem]
-        )
-    return extrema
+def with_proofs(graphs: Mapping[int, Searched]) -> dict[int, Extremum]:
+    """The extrema, with the bounds that could be proved in a few seconds.
+
+    First comes the best value on its own graph; then that it bounds the other graphs; then their own values.
+    """
+    bounds = _Bounds(graphs)
+    best = list(graphs)[best_of([graph.extremum for graph in graphs.values()])[0]]
+    bounds.attempt(best, graphs[best].extremum.exact_value, Budget(steps=_PROOF_STEPS))
+    faces = {face for graph in graphs.values() for face in graph.faces}
+    order = sorted(graphs, key=lambda key: graphs[key].data.edge_count)
+    budget = Budget(steps=_PROOF_STEPS)
+    for key in (key for key in order if key not in faces):
+        bounds.attempt(key, bounds.extrema[best].proved_bound, budget)
+    for key in order:
+        bounds.attempt(key, bounds.extrema[key].exact_value, budget)
+    return bounds.extrema
 
 
-def _tried(data: GraphData, found: Extremum, fallback: sympy.Rational | None, budget: Budget) -> Extremum:
-    goal = found.goal
-    bound = fallback if found.exact_value is None else found.exact_value
-    family = _varied(data, goal)
+class _Bounds:
+    def __init__(self, graphs: Mapping[int, Searched]) -> None:
+        self._graphs = graphs
+        self.extrema = {key: graph.extremum for key, graph in graphs.items()}
+        self._verdicts: dict[Hashable, Verdict | None] = {}  # rows that differ only in lengths share one
+
+    def attempt(self, key: int, bound: sympy.Rational | None, budget: Budget) -> None:
+        data, found = self._graphs[key].data, self.extrema[key]
+        if bound is None or found.excludes_beyond(bound):
+            return
+        problem = (key if found.goal.over_symbols else (tuple(data.ends()), tuple(data.q)), bound)
+        if problem not in self._verdicts and not budget.is_spent:
+            self._verdicts[problem] = _verdict(_varied(data, found.goal), found.goal, bound, budget)
+        verdict = self._verdicts.get(problem)
+        if verdict and verdict.holds:
+            self._pass_on(key, bound)
+        elif verdict and verdict.counterexample:  # the search has missed something better
+            values, symbols = verdict.counterexample.values, _in_order(verdict.statement.data, found.goal)
+            self.extrema[key] = search(data, found.goal, [[float(values[symbol]) for symbol in symbols]])
+
+    def _pass_on(self, key: int, bound: sympy.Rational) -> None:
+        """A bound holds on a graph's contractions too, by continuity."""
+        if key in self.extrema and not self.extrema[key].excludes_beyond(bound):
+            self.extrema[key] = self.extrema[key]._replace(proved_bound=bound)
+            for face in self._graphs[key].faces:
+                self._pass_on(face, bound)
+
+
+def _verdict(family: GraphData, goal: Goal, bound: sympy.Rational, budget: Budget) -> Verdict | None:
     size = math.comb(len(family.symbols) + family.betti_number, family.betti_number + 1)
-    if bound is None or size > _MOST_MONOMIALS or any(quantity_name(s.name) for s in family.symbols):
-        return found
+    if size > _MOST_MONOMIALS or any(quantity_name(symbol.name) for symbol in family.symbols):
+        return None
     relation = "<=" if goal.is_maximum else ">="
-    verdict = decide(
-        Statement(family, quantity(goal.invariant), relation, bound * quantity("length")), budget
-    )
-    if verdict.counterexample:  # the search has missed something better
-        values = verdict.counterexample.values
-        return search(data, goal, [[float(values[symbol]) for symbol in _in_order(family, goal)]])
-    return found._replace(proved_bound=bound) if verdict.holds else found
+    return decide(Statement(family, quantity(goal.invariant), relation, bound * quantity("length")), budget)
 
 
 def _varied(data: GraphData, goal: Goal) -> GraphData:

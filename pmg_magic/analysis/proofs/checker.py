@@ -169,7 +169,7 @@ class Graph:
         """τ and θ. Eliminating the cycles from the Gram matrix of cycles and paths leaves U·j₀(p, s)."""
         paths, n, U = self.paths, len(self.paths), Ratio(1)
         back = {p: {e: -sign for e, sign in paths[p].items()} for p in paths}
-        cycles = [reduce(plus, [paths[u], {e: 1}, back[v]]) for e, (u, v) in enumerate(self.ends)]
+        cycles = [plus(plus(paths[u], {e: 1}), back[v]) for e, (u, v) in enumerate(self.ends)]
         flows = [*filter(None, cycles), *(paths[p] for p in range(n))]
         j = [[self.pairing(x, y) for y in flows] for x in flows]
         while len(j) > n:  # Bareiss's elimination, whose last pivot is the determinant U

@@ -168,7 +168,9 @@ def _counterexample(statement: Statement, point: Point) -> Counterexample:
         raise GivenUp(
             "It fails for some values of the symbols, but none were found at which q is whole."
         ) from None
-    sides = (scalars.to_sympy(scalars.substitute(side, values)) for side in (statement.left, statement.right))
+    sides = (
+        scalars.to_sympy(scalars.substitute(side, dict(values))) for side in (statement.left, statement.right)
+    )
     there = Statement(data, next(sides), statement.relation, next(sides))
     graph = Graph(there.graph())
     left, right = (_number(graph.read(text, graph.quantity)) for text in re.split("[<=>]+", there.text))

@@ -264,7 +264,8 @@ def _winner(rows: Sequence[RowResult], goal: Goal, page: Page) -> list[Block]:
     others = [title for _, title in ties[1:_MOST_NAMED]] + (["…"] if len(ties) > _MOST_NAMED else [])
     where = f", on {title}" + (f" (also on {'; '.join(others)})" if others else "")
     is_proved = all(
-        row.extremum.excludes_beyond(best) if row.extremum else not row.data.edge_count for row in rows
+        row.extremum.excludes_beyond(best.exact_value) if row.extremum else not row.data.edge_count
+        for row in rows
     )
     lead = f"The {_superlative(goal)} over all {len(rows):,} rows is "
     return [
