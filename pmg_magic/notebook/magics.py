@@ -156,7 +156,7 @@ class PMGraphMagics(_LimitTraits):
         options = {setting: getattr(self, setting) for setting in _SETTINGS} | report_options(arguments)
         if "at" in options:
             options["at"] = {
-                key: value_of(text, variables) for key, text in assignments(options["at"]).items()
+                key: value_of(str(text), variables) for key, text in assignments(options["at"]).items()
             }
         for option in _OPTIONS_WITH_VARIABLES:
             if isinstance(options.get(option), str):

@@ -13,7 +13,6 @@ from pmg_magic.core.evaluation.invariants import NAMES
 from .canvas import Canvas
 from .controls import sized
 
-_GREEK = dict(zip(NAMES, "τθφλεZ", strict=True))
 _OVERLAYS = {
     "none": "",  # ipywidgets would take None as nothing selected
     "admissible measure": "admissible",
@@ -37,9 +36,9 @@ def _column(width: str, *children: widgets.Widget) -> widgets.VBox:
     return widgets.VBox(children, layout=sized(width, overflow="hidden"))
 
 
-def _menu(label: str, width: str, options: Iterable[str] = ()) -> widgets.Dropdown:
+def _menu(label: str, width: str, options: Iterable[tuple[str, str]] = ()) -> widgets.Dropdown:
     return widgets.Dropdown(
-        options=options, description=label, style={"description_width": "initial"}, layout=sized(width)
+        options=list(options), description=label, style={"description_width": "initial"}, layout=sized(width)
     )
 
 
@@ -93,7 +92,7 @@ class Panel:
         # Half a row shows that there are more to scroll to.
         self.lengths = widgets.VBox(layout={"max_height": "400px", "overflow": "hidden auto"})
         self.counts = _row()
-        self.plotted = _menu("plot", "88px", {letter: name for name, letter in _GREEK.items()})
+        self.plotted = _menu("plot", "88px", zip("τθφλεZ", NAMES, strict=True))
         self.against = _menu("against", "170px")
         self.plot = _picture("266px", "184px")
         self.plotting = _column("272px", _row(self.plotted, self.against), self.plot)
@@ -105,7 +104,7 @@ class Panel:
         self.per_length = widgets.Checkbox(description="per length", indent=False, layout=sized("100px"))
         self.decimal = widgets.Checkbox(description="decimals only", indent=False, layout=sized("120px"))
         self.table = widgets.HTML(layout=widgets.Layout(overflow="auto hidden", min_height="388px"))
-        self.overlay = _menu("overlay", "264px", _OVERLAYS)
+        self.overlay = _menu("overlay", "264px", _OVERLAYS.items())
         self.as_cell = _button("As a cell", "This graph, with its pins, as a %%pmgraph cell")
         self.as_latex = _button("As LaTeX", "This table as LaTeX")
         self.as_tikz = _button("As TikZ", "This drawing as a tikzpicture")
