@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 import sympy
 
+_FEW_TERMS = 1000
+
 
 class Size(NamedTuple):
     """Estimates from above, but for `bits`, which leaves out binomial coefficients."""
@@ -32,4 +34,16 @@ def size_of(value: sympy.Expr) -> Size:
         times = min(abs(value.exp.p), 10**9)
         count = math.comb(terms[0] + times - 1, min(terms[0] - 1, times, 200))
         return Size(count, max(1, degrees[0]) * times, bits[0] * times, depth)
-    return Size(math.prod(terms), sum(degrees), sum(bits), depth)
+    count, degree = math.prod(terms), sum(degrees)
+    if count > _FEW_TERMS and value.is_Mul and _is_rational_polynomial(value):
+        symbols = len(value.free_symbols)
+        count = min(count, math.comb(degree + symbols, symbols))  # the monomials up to that degree
+    return Size(count, degree, sum(bits), depth)
+
+
+def _is_rational_polynomial(value: sympy.Expr) -> bool:
+    if value.is_Pow:
+        return bool(value.exp.is_Integer and value.exp > 0) and _is_rational_polynomial(value.base)
+    if value.is_Add or value.is_Mul:
+        return all(map(_is_rational_polynomial, value.args))
+    return bool(value.is_Symbol or value.is_Rational)
