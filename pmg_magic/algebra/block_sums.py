@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 from .numbers import Number
-from .rational_functions import RationalFunction
+from .rational_functions import Operand, RationalFunction
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +44,16 @@ class BlockSum:
 
     def __truediv__(self, divisor: Number | int) -> BlockSum:
         return self * (self.length.ring.convert(1) / divisor)
+
+    def combined(self, x: Operand, other: BlockSum, y: Operand, of_length: Operand) -> BlockSum:
+        """x·self + y·other + of_length·ℓ, in one step."""
+        pairs = zip(self.fractions, other.fractions, strict=True)
+        return BlockSum(
+            self.length,
+            self.coefficient * x + other.coefficient * y + of_length,
+            self.linear * x + other.linear * y,
+            tuple([one * x + two * y for one, two in pairs]),
+        )
 
     def total(self) -> RationalFunction:
         whole = sum(self.fractions, self.coefficient * self.length + self.linear)

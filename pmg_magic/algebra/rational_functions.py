@@ -11,7 +11,7 @@ import sympy
 from flint import fmpq, fmpz, fmpz_mpoly, fmpz_mpoly_ctx
 
 from . import scalars
-from .factoring import coefficient_bits, factored
+from .factoring import coefficient_bits, common_factor, content, factored
 from .generators import generators_of, split_power
 from .numbers import Number
 from .radicals import Radical, are_independent, cofactors, may_share_a_factor
@@ -36,6 +36,9 @@ class Ring:
             self._variables.setdefault(base, []).append((self.context.gen(index), exponent))
             if base.is_Integer:
                 self.radicals.append(Radical(index, exponent.q, base.p**exponent.p))
+        numbers = {value: number for number, value in enumerate(generators) if value.is_Symbol}
+        self._symbols = {symbol: self.polynomial(self.context.gen(n)) for symbol, n in numbers.items()}
+        self._numbers_by_id = {id(self._symbols[symbol]): number for symbol, number in numbers.items()}
 
     def __reduce__(self) -> tuple[Callable[..., Ring], tuple[object, ...]]:
         return _ring, (self.generators,)
@@ -44,9 +47,11 @@ class Ring:
         return RationalFunction(self, numerator, self.one)
 
     def fraction(self, numerator: fmpz_mpoly, denominator: fmpz_mpoly) -> RationalFunction:
+        if denominator.is_one():
+            return RationalFunction(self, numerator, denominator)
         if denominator.is_zero():
             raise ZeroDivisionError
-        common = numerator.gcd(denominator)
+        common = common_factor(numerator, denominator)
         if denominator.leading_coefficient() < 0:
             common = -common
         if common.is_one():
@@ -54,11 +59,13 @@ class Ring:
         return RationalFunction(self, numerator / common, denominator / common)
 
     def convert(self, value: Scalar | fmpz) -> RationalFunction:
-        if isinstance(value, int | fmpz):
+        if isinstance(value, (int, fmpz)):
             return self.polynomial(self.context.constant(value))
         value = scalars.exact(value)
         if isinstance(value, fmpq) or value.is_Rational:
             return RationalFunction(self, self.context.constant(value.p), self.context.constant(value.q))
+        if value in self._symbols:
+            return self._symbols[value]
         if value.is_Add:
             return self._sum(value)
         if value.is_Mul:
@@ -71,6 +78,10 @@ class Ring:
             return self.convert(base) ** int(exponent)
         primes = (sympy.Pow(int(p), exponent * times, evaluate=False) for p, times in fmpz(base.p).factor())
         return math.prod(map(self.convert, primes), start=self.convert(1))
+
+    def variable_of(self, function: RationalFunction) -> int | None:
+        """The number of the variable, if this is a symbol as `convert` gave it."""
+        return self._numbers_by_id.get(id(function))
 
     def _sum(self, value: sympy.Add) -> RationalFunction:
         return sum(map(self.convert, value.args), self.convert(0))
@@ -111,7 +122,12 @@ def _ring(generators: tuple[sympy.Expr, ...]) -> Ring:
 
 def ring_of(values: Iterable[Scalar]) -> Ring:
     """The smallest ring whose fractions hold all these scalars."""
-    return _ring(generators_of(value for value in values if isinstance(value, sympy.Expr)))
+    return _smallest_ring(tuple(value for value in values if isinstance(value, sympy.Expr)))
+
+
+@lru_cache(maxsize=16)
+def _smallest_ring(expressions: tuple[sympy.Expr, ...]) -> Ring:
+    return _ring(generators_of(expressions))
 
 
 class RationalFunction:
@@ -147,11 +163,19 @@ class RationalFunction:
     def __add__(self, other: Operand | Number) -> RationalFunction:
         if not isinstance(other, _OPERANDS):
             return NotImplemented
+        if isinstance(other, int):
+            return RationalFunction(self.ring, self.numerator + self.denominator * other, self.denominator)
         other = self._coerced(other)
-        if not (self and other):
-            return self or other
+        if not other.numerator:
+            return self
+        if not self.numerator:
+            return other
         if self.denominator == other.denominator:
             return self.ring.fraction(self.numerator + other.numerator, self.denominator)
+        if len(self.denominator) == len(other.denominator):  # they often differ only by a number
+            ratio = fmpq(self.denominator.leading_coefficient(), other.denominator.leading_coefficient())
+            if (below := self.denominator * ratio.q) == other.denominator * ratio.p:
+                return self.ring.fraction(self.numerator * ratio.q + other.numerator * ratio.p, below)
         # Only a factor that the denominators share can cancel.
         shared = self.denominator.gcd(other.denominator)
         mine, theirs = self.denominator / shared, other.denominator / shared
@@ -161,12 +185,24 @@ class RationalFunction:
     def __mul__(self, other: Operand | Number) -> RationalFunction:
         if not isinstance(other, _OPERANDS):
             return NotImplemented
-        other = self._coerced(other)
+        if not isinstance(other, RationalFunction):
+            return self._scaled(fmpq(other))
         left = self.ring.fraction(self.numerator, other.denominator)
         right = self.ring.fraction(other.numerator, self.denominator)
         return RationalFunction(
             self.ring, left.numerator * right.numerator, left.denominator * right.denominator
         )
+
+    def _scaled(self, number: fmpq) -> RationalFunction:
+        """Only integers can cancel here, so no polynomial gcd is needed."""
+        if not self.numerator:
+            return self
+        if not number:
+            return self.ring.convert(0)
+        down, up = number.q.gcd(content(self.numerator)), number.p.gcd(content(self.denominator))
+        top = self.numerator if down == 1 else self.numerator / down
+        bottom = self.denominator if up == 1 else self.denominator / up
+        return RationalFunction(self.ring, top * (number.p // up), bottom * (number.q // down))
 
     __radd__, __rmul__ = __add__, __mul__
 
@@ -177,7 +213,9 @@ class RationalFunction:
         return -self + other
 
     def __truediv__(self, other: Operand | Number) -> RationalFunction:
-        return self * self._coerced(other) ** -1 if isinstance(other, _OPERANDS) else NotImplemented
+        if not isinstance(other, _OPERANDS):
+            return NotImplemented
+        return self * other**-1 if isinstance(other, RationalFunction) else self._scaled(1 / fmpq(other))
 
     def __rtruediv__(self, other: Operand | Number) -> RationalFunction:
         return self**-1 * other
@@ -258,17 +296,24 @@ class RationalFunction:
         for polynomial, side in ((tidied.numerator, 1), (tidied.denominator, -1)):
             is_small = max(len(polynomial), polynomial.total_degree()) <= _FACTORED_TERMS
             if is_small and coefficient_bits(polynomial) <= _FACTORED_BITS:
-                content, parts = factored(polynomial)
+                unit, parts = factored(polynomial)
             else:
-                content, primitive = polynomial.primitive()
+                unit, primitive = polynomial.primitive()
                 parts = [(primitive, 1)]
-            coefficient *= fmpq(content) ** side
+            coefficient *= fmpq(unit) ** side
             factors += [self.ring.expression(part) ** (side * int(times)) for part, times in parts]
         return sympy.Mul(scalars.to_sympy(coefficient), *factors)
 
 
 Operand: TypeAlias = RationalFunction | int | fmpz | fmpq
 _OPERANDS = (RationalFunction, int, fmpz, fmpq)
+
+
+def plainest(function: RationalFunction) -> RationalFunction | int:
+    """An integer where that will do, since integers add far faster than constant polynomials."""
+    if function.numerator.is_constant() and function.denominator.is_one():
+        return int(function.numerator.leading_coefficient())
+    return function
 
 
 class _Unparsed(RationalFunction):

@@ -21,8 +21,7 @@ from typing import NamedTuple, TypeAlias
 from flint import fmpz_mpoly
 
 from pmg_magic.algebra.fields import balanced, object_array
-from pmg_magic.algebra.long_numbers import text_of
-from pmg_magic.algebra.rational_functions import RationalFunction, Ring
+from pmg_magic.algebra.rational_functions import RationalFunction, Ring, plainest
 from pmg_magic.base.watch import checkpoint, stage
 
 from .solution import Circuit, Solution
@@ -70,13 +69,16 @@ class Forests:
         self.inside = [length.denominator for length in circuit.lengths]
         self.outside = [length.numerator for length in circuit.lengths]
         self.everything = (1 << circuit.vertex_count) - 1
+        self._products: dict[int, fmpz_mpoly] = {}
         self._trees = {1 << vertex: ring.one for vertex in range(circuit.vertex_count)}
 
     @staticmethod
     def _union(masks: list[int], vertices: int) -> int:
         union = 0
-        for vertex in _members(vertices):
-            union |= masks[vertex]
+        while vertices:  # `_members` written out, as most of a small block's time is spent here
+            lowest = vertices & -vertices
+            union |= masks[lowest.bit_length() - 1]
+            vertices ^= lowest
         return union
 
     def _component(self, start: int, within: int) -> int:
@@ -104,7 +106,9 @@ class Forests:
         return self._union(self.incident, one) & self._union(self.incident, other)
 
     def _all_outside(self, edges: int) -> fmpz_mpoly:
-        return math.prod((self.outside[edge] for edge in _members(edges)), start=self.ring.one)
+        if edges not in self._products:
+            self._products[edges] = math.prod((self.outside[e] for e in _members(edges)), start=self.ring.one)
+        return self._products[edges]
 
     def trees(self, vertices: int) -> fmpz_mpoly:
         """U of a connected set. In a tree, a chosen vertex lies in exactly one branch at the root."""
@@ -142,10 +146,11 @@ class Forests:
     def _sum(self, coefficients: Sequence[_Coefficient]) -> RationalFunction:
         """Σ coefficient·weight over the bonds. Bonds with one coefficient share one multiplication."""
         checkpoint()
-        groups: dict[str, tuple[_Coefficient, list[fmpz_mpoly]]] = {}
+        groups: dict[int | str, tuple[_Coefficient, list[fmpz_mpoly]]] = {}
         for coefficient, bond in zip(coefficients, self.bonds, strict=True):
             if coefficient:
-                groups.setdefault(text_of(coefficient), (coefficient, []))[1].append(bond.weight)
+                key = coefficient if isinstance(coefficient, int) else str(coefficient)
+                groups.setdefault(key, (coefficient, []))[1].append(bond.weight)
         terms = (self.ring.polynomial(balanced(add, weights)) * factor for factor, weights in groups.values())
         return self.circuit.field.total(object_array(terms))
 
@@ -155,13 +160,7 @@ class Forests:
 
     @cached_property
     def _charges(self) -> list[_Coefficient]:
-        # Integers add far faster than constant polynomials.
-        return [
-            int(c.numerator.leading_coefficient())
-            if c.numerator.is_constant() and c.denominator.is_one()
-            else c
-            for c in self.circuit.charges
-        ]
+        return list(map(plainest, self.circuit.charges))
 
     def _side_charges(self) -> list[_Coefficient]:
         return [sum(self._charges[vertex] for vertex in _members(bond.side)) for bond in self.bonds]

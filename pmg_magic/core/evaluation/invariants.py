@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import lru_cache, partial
 from typing import cast
+
+from flint import fmpq
 
 from pmg_magic.algebra import scalars
 from pmg_magic.algebra.block_sums import BlockSum
 from pmg_magic.algebra.long_numbers import text_of
 from pmg_magic.algebra.numbers import Number, Vector
+from pmg_magic.algebra.rational_functions import Operand
 from pmg_magic.algebra.scalars import Scalar
 from pmg_magic.algebra.values import Value, settled
 from pmg_magic.base.errors import NotEffectiveError, OptionError, brief, did_you_mean
@@ -28,6 +31,7 @@ _SPELLINGS = {name.lower(): name for name in NAMES} | {
     "ε": "epsilon", "ϵ": "epsilon", "eps": "epsilon",
 }  # fmt: skip
 _MOST_EDGES_JOINED = 20_000
+_FEW_TERMS = 100
 
 #: The name of an invariant or "length", and whether it is divided by ℓ.
 _Key = tuple[str, bool]
@@ -73,19 +77,40 @@ class InvariantValues:
         if self.refusal and name in NAMES[1:]:
             raise NotEffectiveError(*self.refusal.args)
         key = (name, self.is_per_length and name in NAMES)
-        if key not in self.known:
-            self.known[key] = self._formula(*key)
-        return self.known[key]
+        if key in self.known:
+            return self.known[key]
+        value = self._formula(*key)
+        if not _is_short(value):  # keeping the short ones of a whole genus costs more than making them again
+            self.known[key] = value
+        return value
 
     def _formula(self, name: str, is_divided: bool) -> Value:
         """With symbols only τ and θ are computed at first. The rest can be long, so it waits until needed."""
         tau, theta = self.known["tau", False], self.known["theta", False]
         assert isinstance(tau, BlockSum) and isinstance(theta, BlockSum)
-        genus = tau.length.ring.convert(self.genus)
+        genus = self.genus if isinstance(self.genus, fmpq) else tau.length.ring.convert(self.genus)
         if name not in INVARIANTS:
             return settled(genus if name == "genus" else tau.length)
-        whole = INVARIANTS[name](Basis(tau, theta, tau.total_length()), genus)
+        x, y, z = _weights_in_genus(name, int(genus)) if isinstance(genus, fmpq) else _weights(name, genus)
+        whole = cast(BlockSum, self.known.get((name, False)) or tau.combined(x, theta, y, z))
         return settled(cast(Value, per_length(whole, tau.length) if is_divided else whole))
+
+
+def _is_short(value: Value) -> bool:
+    return isinstance(value, BlockSum) and sum(len(part.numerator) for part in value.fractions) <= _FEW_TERMS
+
+
+def _weights(name: str, genus: Number) -> list[Operand]:
+    """The invariant's multiples of τ, θ and ℓ."""
+    zero = genus * 0
+    one = zero + 1
+    units = (Basis(one, zero, zero), Basis(zero, one, zero), Basis(zero, zero, one))
+    return [cast(Operand, INVARIANTS[name](unit, genus)) for unit in units]
+
+
+@lru_cache(maxsize=256)
+def _weights_in_genus(name: str, genus: int) -> list[Operand]:
+    return _weights(name, fmpq(genus))
 
 
 def compute(data: GraphData, arithmetic: Arithmetic) -> InvariantValues:

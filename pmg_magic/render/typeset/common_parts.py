@@ -7,12 +7,15 @@ one proportion through all the numerators, and those form one polynomial: a part
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Generic, NamedTuple, TypeAlias, TypeVar
 
 from flint import fmpq, fmpz, fmpz_mpoly
 
-from .polynomials import Monomial, monomials
+from pmg_magic.algebra.factoring import coefficient_bits
+
+from .polynomials import Monomial, listed, monomials, selected
 
 _MOST_PARTS, _MOST_POLARIZED_PARTS = 4, 5
 _MOST_POLARIZED_TERMS = 20_000
@@ -24,7 +27,7 @@ _Place = TypeVar("_Place", bound=Hashable)
 
 
 class CommonParts(NamedTuple, Generic[_Weight]):
-    parts: list[list[Monomial]]
+    parts: list[Sequence[Monomial]]  # the longest first
     weights: list[list[_Weight]]  # for each numerator, its multiple of each part
 
 
@@ -34,25 +37,27 @@ def common_parts(numerators: Sequence[fmpz_mpoly]) -> CommonParts[fmpq] | None:
     second = next((numerator for numerator in numerators if numerator != first), None)
     if second is None:
         return None
-    coordinates = [_coordinates(numerator, first, second) for numerator in numerators]
-    pairs = [pair for pair in coordinates if pair]
-    if len(pairs) < len(numerators):
+    pairs = _coordinates(numerators, first, second)
+    if pairs is None:
         return None
     # In a plane, a proportion that holds in two numerators holds in all.
-    basis = [monomials(first), monomials(second)]
-    in_first, in_second = ({letters: number for number, letters in terms} for terms in basis)
-    occurrences = (
-        (letters, ((0, in_first.get(letters, "0")), (1, in_second.get(letters, "0"))))
-        for letters in in_first | in_second
-    )
-    groups = _proportional(occurrences, _MOST_PARTS)
+    # One polynomial holds both: a coefficient is x·base + y, for x in the first and y in the second.
+    base = 2 << coefficient_bits(second)
+    both = first * base + second
+    codes = list(map(int, both.coeffs()))
+    counts = Counter(codes)
+    decoded = {code: divmod(code + base // 2, base) for code in counts}
+    decoded = {code: (above, below - base // 2) for code, (above, below) in decoded.items()}
+    ordered = sorted(decoded, key=lambda code: not decoded[code][0])
+    groups = _proportional(((code, tuple(enumerate(decoded[code]))) for code in ordered), _MOST_PARTS)
     if groups is None:
-        return CommonParts(basis, [list(pair) for pair in pairs])
-    result = CommonParts[fmpq]([], [[] for _ in pairs])
+        return CommonParts([listed(first), listed(second)], [list(pair) for pair in pairs])
+    groups.sort(key=lambda group: -sum(counts[code] for code in group[1]))
+    result, terms = CommonParts[fmpq]([], [[] for _ in pairs]), listed(both)
     for ((_, p), (_, q)), sizes in groups:
         content = _content(list(sizes.values()))
-        digits = {size: str(fmpz(size // content)) for size in set(sizes.values())}
-        result.parts.append([(digits[size], letters) for letters, size in sizes.items()])
+        digits = {code: str(fmpz(size // content)) for code, size in sizes.items()}
+        result.parts.append(selected(terms, list(map(digits.get, codes))))
         for weights, (x, y) in zip(result.weights, pairs, strict=True):
             weights.append((x * p + y * q) * content)
     return result
@@ -77,6 +82,7 @@ def polarized_parts(numerators: Sequence[fmpz_mpoly], of_q: Sequence[bool]) -> C
     groups = _proportional(occurrences, _MOST_POLARIZED_PARTS)
     if groups is None:
         return None
+    groups.sort(key=lambda group: -len(group[1]))
     context = numerators[0].context()
     result = CommonParts[fmpz_mpoly]([], [[] for _ in numerators])
     for proportion, sizes in groups:
@@ -88,28 +94,36 @@ def polarized_parts(numerators: Sequence[fmpz_mpoly], of_q: Sequence[bool]) -> C
     return result
 
 
-def _coordinates(target: fmpz_mpoly, first: fmpz_mpoly, second: fmpz_mpoly) -> tuple[fmpq, fmpq] | None:
-    """x and y with target = x · first + y · second."""
+def _coordinates(
+    targets: Sequence[fmpz_mpoly], first: fmpz_mpoly, second: fmpz_mpoly
+) -> list[tuple[fmpq, fmpq]] | None:
+    """For each target, x and y with target = x · first + y · second. None if one has no such numbers."""
     lead, pivot = first.leading_coefficient(), first.monomial(0)
-    rest, remainder = second * lead - first * second[pivot], target * lead - first * target[pivot]
-    y = fmpq(remainder[rest.monomial(0)], rest.leading_coefficient())
-    if remainder * y.q != rest * y.p:
-        return None
-    return (target[pivot] - y * second[pivot]) / lead, y
+    in_second = second[pivot]
+    rest = second * lead - first * in_second
+    pairs = []
+    for target in targets:
+        in_target = target[pivot]
+        remainder = target * lead - first * in_target
+        y = fmpq(remainder.leading_coefficient(), rest.leading_coefficient())
+        if remainder * y.q != rest * y.p:
+            return None
+        pairs.append(((in_target - y * in_second) / lead, y))
+    return pairs
 
 
 def _proportional(
-    occurrences: Iterable[tuple[_Term, tuple[tuple[_Place, int | str], ...]]], most: int
+    occurrences: Iterable[tuple[_Term, tuple[tuple[_Place, int], ...]]], most: int
 ) -> list[tuple[tuple[tuple[_Place, int], ...], dict[_Term, int]]] | None:
     """Group the terms by the proportion of their coefficients at their places; None if in over `most` groups.
 
-    A group is its proportion in lowest terms, and each term's multiple of that. The largest comes first.
+    A group is its proportion in lowest terms, and each term's multiple of that.
     """
     groups: dict[tuple[tuple[_Place, int], ...], dict[_Term, int]] = {}
     known: dict[Hashable, tuple[dict[_Term, int], int]] = {}  # many terms have the same coefficients
     for term, coefficients in occurrences:
         if coefficients not in known:
-            numbers = {place: int(fmpz(number)) for place, number in coefficients}
+            numbers = dict(coefficients)
             size = _content(list(numbers.values()))
             proportion = tuple((place, number // size) for place, number in numbers.items())
             known[coefficients] = groups.setdefault(proportion, {}), size
@@ -117,7 +131,7 @@ def _proportional(
                 return None
         group, size = known[coefficients]
         group[term] = size
-    return sorted(groups.items(), key=lambda item: -len(item[1]))
+    return list(groups.items())
 
 
 def _content(numbers: list[int]) -> int:

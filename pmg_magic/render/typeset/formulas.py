@@ -9,12 +9,14 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from functools import lru_cache
 
 import sympy
 from flint import fmpq
 
 from pmg_magic.algebra.block_sums import BlockSum
-from pmg_magic.algebra.rational_functions import RationalFunction
+from pmg_magic.algebra.factoring import Keyed
+from pmg_magic.algebra.rational_functions import RationalFunction, Ring
 from pmg_magic.algebra.symbols import name_parts
 from pmg_magic.algebra.values import Value
 
@@ -30,6 +32,7 @@ LENGTH = atoms.symbol("ℓ")
 _LENGTH_OF_GRAPH = atoms.notation(r"\ell(\Gamma)", "ℓ(Γ)", 1.85)
 _MOST_TERMS_OF_TOTAL = 64
 _MOST_TERMWISE = 1000
+_MOST_TERMS_REMEMBERED = 8  # such short formulas recur throughout a genus
 # A sign and an indent stand before a term on a line of its own.
 _MARGIN = 2.5
 
@@ -64,6 +67,17 @@ def terms_of(value: Value) -> list[Term]:
         return [Term(fmpq(value))] if value else []
     if not (value := value.tidy()):
         return []
+    if len(value.numerator) + len(value.denominator) > _MOST_TERMS_REMEMBERED:
+        return _shortest_form(value)
+    return list(_remembered_form(value.ring, Keyed(value.numerator), Keyed(value.denominator)))
+
+
+@lru_cache(maxsize=1024)
+def _remembered_form(ring: Ring, numerator: Keyed, denominator: Keyed) -> list[Term]:
+    return _shortest_form(RationalFunction(ring, numerator.polynomial, denominator.polynomial))
+
+
+def _shortest_form(value: RationalFunction) -> list[Term]:
     forms = [[term_of(value)]]
     below = value.denominator
     if len(below) == 1 and not below.is_constant() and len(value.numerator) <= _MOST_TERMWISE:

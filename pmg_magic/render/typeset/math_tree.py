@@ -89,7 +89,10 @@ class Row(Math):
 
     def _cut(self, width: float) -> Iterator[Math]:
         for part in self.parts:
-            yield from part.pieces(width)
+            if part.width <= width:
+                yield part
+            else:
+                yield from part._cut(width)
 
     def shortened(self, terms: int) -> Math:
         parts = tuple(part.shortened(terms) for part in self.parts)

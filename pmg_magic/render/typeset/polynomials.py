@@ -8,14 +8,15 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterator, Sequence
-from functools import cached_property, lru_cache
-from typing import TypeAlias
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from functools import cache, cached_property, lru_cache
+from typing import TypeAlias, cast, overload
 
 import sympy
 from flint import fmpz_mpoly
 
 from pmg_magic.algebra.generators import split_power
+from pmg_magic.algebra.rational_functions import Ring
 
 from . import atoms
 from .expressions import scalar_math
@@ -26,6 +27,7 @@ Monomial: TypeAlias = tuple[str, str]
 
 _TERM = re.compile(r"(?:^|[-+] )(-?)(\d*)\*?(\S*)")
 _REMEMBERED_TERMS = 100_000
+_MOST_TERMS_READ = 2000
 _MEASURED_TERMS = 40
 _LEADING_TERMS = 8
 
@@ -33,6 +35,54 @@ _LEADING_TERMS = 8
 def monomials(polynomial: fmpz_mpoly) -> list[Monomial]:
     text = str(polynomial).replace(" - ", " + -")
     return [(sign + (digits or "1"), letters) for sign, digits, letters in _TERM.findall(text)]
+
+
+class _Unread(Sequence[Monomial]):
+    """The terms of a long sum, of which a screen reads only the first few and the last."""
+
+    def __init__(
+        self, count: int, one: Callable[[int], Monomial], every: Callable[[], list[Monomial]]
+    ) -> None:
+        self._places, self._one, self._every = range(count), one, cache(every)
+
+    def __len__(self) -> int:
+        return len(self._places)
+
+    def __iter__(self) -> Iterator[Monomial]:
+        return iter(self._every())
+
+    @overload
+    def __getitem__(self, place: int) -> Monomial: ...
+    @overload
+    def __getitem__(self, place: slice) -> list[Monomial]: ...
+    def __getitem__(self, place: int | slice) -> Monomial | list[Monomial]:
+        if isinstance(place, slice):
+            return list(map(self._one, self._places[place]))
+        return self._one(self._places[place])
+
+
+def listed(polynomial: fmpz_mpoly) -> Sequence[Monomial]:
+    """`monomials`, but those of a long polynomial are read only as they are needed."""
+    if len(polynomial) <= _MOST_TERMS_READ:
+        return monomials(polynomial)
+
+    def one(place: int) -> Monomial:
+        term = polynomial.context().term(polynomial.coefficient(place), polynomial.monomial(place))
+        return monomials(term)[0]
+
+    return _Unread(len(polynomial), one, lambda: monomials(polynomial))
+
+
+def selected(terms: Sequence[Monomial], numbers: Sequence[str | None]) -> Sequence[Monomial]:
+    """The terms with these coefficients instead of their own, and without those that get None."""
+
+    def every() -> list[Monomial]:
+        return [(number, term[1]) for number, term in zip(numbers, terms, strict=True) if number]
+
+    if len(terms) <= _MOST_TERMS_READ:
+        return every()
+    places = [place for place, number in enumerate(numbers) if number]
+    return _Unread(len(places), lambda i: (cast(str, numbers[places[i]]), terms[places[i]][1]), every)
 
 
 class Alphabet:
@@ -48,6 +98,7 @@ class Alphabet:
             if value.is_Pow and value.base.is_Integer and value.exp is sympy.S.Half
         }
         self._terms: dict[Monomial, Row] = {}
+        self._letters: dict[str, list[Math]] = {}  # of a monomial, whatever its coefficient
 
     def powers(self, letters: str) -> list[tuple[Math, int]]:
         """The bases and exponents in a monomial, with numbers such as π before symbols, and √6 for √2·√3."""
@@ -63,8 +114,10 @@ class Alphabet:
 
     def _power(self, variable: str, times: int) -> tuple[Math, int]:
         """A power of a root has one exponent: 2^(37/100), not (2^(1/100))^37."""
+        if times == 1:
+            return self._by_variable[variable], 1
         base, exponent = split_power(self._generators[variable])
-        if exponent == 1 or times == 1 or not base.is_Atom:
+        if exponent == 1 or not base.is_Atom:
             return self._by_variable[variable], times
         if (exponent * times).is_Integer:
             return scalar_math(base), int(exponent * times)
@@ -78,16 +131,36 @@ class Alphabet:
         if formula is None:
             if len(self._terms) > _REMEMBERED_TERMS:
                 self._terms.clear()
-            digits = term[0].lstrip("-")
-            powers = [atoms.power(*power) for power in self.powers(term[1])]
+                self._letters.clear()
+            digits, letters = term[0].lstrip("-"), term[1]
+            if letters not in self._letters:
+                self._letters[letters] = [atoms.power(*power) for power in self.powers(letters)]
+            powers = self._letters[letters]
             product = atoms.product(powers if digits == "1" else [atoms.Digits(digits), *powers])
             formula = self._terms[term] = Row([MINUS if term[0][0] == "-" else PLUS, product])
         return formula
 
 
 @lru_cache(maxsize=32)
-def alphabet_of(variables: tuple[str, ...], generators: tuple[sympy.Expr, ...]) -> Alphabet:
-    return Alphabet(variables, generators)
+def alphabet_of(ring: Ring) -> Alphabet:
+    return Alphabet(ring.context.names(), ring.generators)
+
+
+class _LongKey:
+    """Equal for equal sums, but their terms are read only if there are equally many."""
+
+    def __init__(self, terms: Sequence[Monomial]) -> None:
+        self.terms = terms
+
+    @cached_property
+    def members(self) -> frozenset[Monomial]:
+        return frozenset(self.terms)
+
+    def __hash__(self) -> int:
+        return len(self.terms)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _LongKey) and hash(self) == hash(other) and self.members == other.members
 
 
 class Polynomial(Math):
@@ -101,16 +174,20 @@ class Polynomial(Math):
         self.width = sum([part.width for part in sample]) * len(terms) / len(sample)
 
     def _parts(self, terms: Sequence[Monomial]) -> list[Math]:
-        first = signed_sum([(terms[0][0][0] == "-", self._alphabet.unsigned(terms[0]))])
-        return [first, *map(self._alphabet.signed, terms[1:])]
+        first, *others = terms
+        return [
+            signed_sum([(first[0][0] == "-", self._alphabet.unsigned(first))]),
+            *map(self._alphabet.signed, others),
+        ]
 
     @cached_property
     def _row(self) -> Row:
         return Row(self._parts(self.terms), Binding.SUM)
 
     @cached_property
-    def key(self) -> tuple[Alphabet, frozenset[Monomial]]:
-        return self._alphabet, frozenset(self.terms)
+    def key(self) -> tuple[Alphabet, Hashable]:
+        is_long = len(self.terms) > _MOST_TERMS_READ
+        return self._alphabet, _LongKey(self.terms) if is_long else frozenset(self.terms)
 
     def negated(self) -> Polynomial | None:
         """Minus the polynomial, starting with its positive terms; None if it would have none."""

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from functools import reduce
 
 from flint import fmpq, fmpz_mpoly
@@ -51,7 +50,7 @@ def _plain(fractions: Mapping[int, RationalFunction], glossary: Glossary) -> dic
         terms = [_combination(list(map(Term, weights)), letters) for weights in common.weights]
     _name_long(below, glossary)
     return {
-        index: replace(term, coefficient=term.coefficient * scale, below=below)
+        index: Term(term.coefficient * scale, term.above, below)
         for (index, scale), term in zip(scales.items(), terms, strict=True)
     }
 
@@ -85,7 +84,7 @@ def _is_short(terms_above: int, below: Sequence[Factor]) -> bool:
     return terms_above <= _MOST_PLAIN_TERMS and product_of(below).width <= _WIDEST_PLAIN_PART
 
 
-def _letter(part: list[Monomial], alphabet: Alphabet, glossary: Glossary) -> Math:
+def _letter(part: Sequence[Monomial], alphabet: Alphabet, glossary: Glossary) -> Math:
     return alphabet.unsigned(part[0]) if len(part) == 1 else glossary.name(Polynomial(part, alphabet))
 
 
@@ -103,4 +102,4 @@ def _combination(weights: list[Term], letters: list[Math]) -> Term:
     numbers = [term.coefficient for term in terms]
     content = fmpq(math.gcd(*(int(n.p) for n in numbers)), math.lcm(*(int(n.q) for n in numbers)))
     content *= 1 if numbers[0] > 0 else -1
-    return Term(content, ((sum_of(replace(t, coefficient=t.coefficient / content) for t in terms), 1),))
+    return Term(content, ((sum_of([Term(t.coefficient / content, t.above, t.below) for t in terms]), 1),))

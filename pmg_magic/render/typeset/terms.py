@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Hashable, Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache
 from itertools import count
 from typing import TypeAlias
@@ -11,13 +11,13 @@ from typing import TypeAlias
 import sympy
 from flint import fmpq, fmpz, fmpz_mpoly
 
-from pmg_magic.algebra.factoring import coefficient_bits, factored
+from pmg_magic.algebra.factoring import Keyed, coefficient_bits, content, factored, is_plainly_irreducible
 from pmg_magic.algebra.rational_functions import RationalFunction
 from pmg_magic.algebra.symbols import name_parts
 
 from . import atoms
 from .math_tree import Math, signed_sum
-from .polynomials import Alphabet, Polynomial, alphabet_of, monomials
+from .polynomials import Alphabet, Polynomial, alphabet_of, listed, monomials
 
 #: A base and its exponent.
 Factor: TypeAlias = tuple[Math, int]
@@ -37,18 +37,20 @@ class Term:
     below: tuple[Factor, ...] = ()
 
     def times(self, base: Math, exponent: int = 1) -> Term:
-        return replace(self, above=(*self.above, (base, exponent)))
+        return Term(self.coefficient, (*self.above, (base, exponent)), self.below)
 
     def over(self, base: Math) -> Term:
-        return replace(self, below=(*self.below, (base, 1)))
+        return Term(self.coefficient, self.above, (*self.below, (base, 1)))
 
-    def sides(self) -> tuple[list[Factor], list[Factor]]:
+    def sides(self) -> tuple[tuple[Factor, ...], tuple[Factor, ...]]:
         """The factors above and below the line, with the coefficient's digits among them."""
-        above, below = (
-            [(atoms.integer(number), 1)] if number != 1 else []
-            for number in (abs(self.coefficient.p), self.coefficient.q)
-        )
-        return [*above, *self.above], [*below, *self.below]
+        above, below = _digit_factors(abs(int(self.coefficient.p))), _digit_factors(int(self.coefficient.q))
+        return above + self.above, below + self.below
+
+
+@lru_cache(maxsize=1024)
+def _digit_factors(number: int) -> tuple[Factor, ...]:
+    return () if number == 1 else ((atoms.integer(number), 1),)
 
 
 def product_of(factors: Iterable[Factor]) -> Math:
@@ -68,7 +70,7 @@ def sum_of(terms: Iterable[Term], glossary: Glossary | None = None) -> Math:
 
 
 def alphabet_for(function: RationalFunction) -> Alphabet:
-    return alphabet_of(tuple(function.numerator.context().names()), function.ring.generators)
+    return alphabet_of(function.ring)
 
 
 def term_of(function: RationalFunction) -> Term:
@@ -100,45 +102,29 @@ def factors_of(polynomial: fmpz_mpoly, alphabet: Alphabet) -> tuple[fmpz, tuple[
     """The signed content and the factors: irreducible ones, unless that is slow or makes it longer."""
     if polynomial.is_constant():
         return polynomial.leading_coefficient() if len(polynomial) else fmpz(0), ()
-    content, primitive = primitive_part(polynomial)
-    common = primitive.term_content()
-    powers = alphabet.powers(monomials(common)[0][1])
+    number, primitive = primitive_part(polynomial)
+    common, powers = primitive.term_content(), []
+    if not common.is_one():
+        powers, primitive = alphabet.powers(str(common)), primitive / common
     if len(polynomial) > 1:
-        powers += _irreducibles(_Keyed(primitive / common), alphabet)
-    return content, tuple(powers)
+        powers += _irreducibles(Keyed(primitive), alphabet)
+    return number, tuple(powers)
 
 
 def primitive_part(polynomial: fmpz_mpoly) -> tuple[fmpz, fmpz_mpoly]:
-    content = abs(polynomial.content())  # type: ignore[attr-defined]
-    content *= -1 if polynomial.leading_coefficient() < 0 else 1
-    return content, polynomial / content
+    number = -content(polynomial) if polynomial.leading_coefficient() < 0 else content(polynomial)
+    return number, polynomial if number == 1 else polynomial / number
 
 
-class _Keyed:
-    """A polynomial as the key of a cache, since the invariants of a graph share their denominators."""
-
-    def __init__(self, polynomial: fmpz_mpoly) -> None:
-        self.polynomial = polynomial
-
-    def __hash__(self) -> int:
-        return hash((len(self.polynomial), self.polynomial.leading_coefficient()))
-
-    def __eq__(self, other: object) -> bool:
-        return (
-            isinstance(other, _Keyed)
-            and self.polynomial.context() is other.polynomial.context()
-            and self.polynomial == other.polynomial
-        )
-
-
-@lru_cache(maxsize=64)
-def _irreducibles(key: _Keyed, alphabet: Alphabet) -> tuple[Factor, ...]:
+@lru_cache(maxsize=64)  # the invariants of a graph share their denominators
+def _irreducibles(key: Keyed, alphabet: Alphabet) -> tuple[Factor, ...]:
     polynomial = key.polynomial
-    whole = Polynomial(monomials(polynomial), alphabet)
+    whole = Polynomial(listed(polynomial), alphabet)
     if (
         len(polynomial) <= _MOST_FACTORED_TERMS
         and 1 < polynomial.total_degree() <= _MOST_FACTORED_DEGREE
         and coefficient_bits(polynomial) <= _MOST_FACTORED_BITS
+        and not is_plainly_irreducible(polynomial)
     ):
         unit, found = factored(polynomial)
         if unit == 1 and (len(found) > 1 or found[0][1] > 1):
