@@ -6,17 +6,23 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from operator import attrgetter
+from typing import cast
 
 import numpy as np
+from flint import fmpq
 
 from pmg_magic.algebra.fields import Decimals, Floats, Functions, Rationals, object_array
-from pmg_magic.algebra.rational_functions import RationalFunction, Ring
+from pmg_magic.algebra.indexed_values import IndexedValues
+from pmg_magic.algebra.numbers import Number
+from pmg_magic.algebra.rational_functions import RationalFunction, Ring, ring_of
 from pmg_magic.algebra.scalars import exact
+from pmg_magic.algebra.values import settled
 from pmg_magic.base.limits import enforce, limit
 from pmg_magic.base.watch import UNLIMITED, Cost, admit, allowed_seconds
 from pmg_magic.core.graph.data import GraphData
 
-from . import costs, floats, star_mesh
+from . import costs, descent, floats, star_mesh
 from .forests import Forests
 from .interpolation import Interpolation
 from .ordering import Ordering, plan_elimination
@@ -37,6 +43,41 @@ def solve(circuit: Circuit) -> Solution:
     if isinstance(field, Functions) and _prefers_forests(circuit, field.ring):
         return Forests(replace(circuit, base=0), field.ring).solution()
     return star_mesh.solve(circuit, _plan(circuit))
+
+
+def exact_tau_and_theta(circuit: Circuit) -> tuple[Number, Number]:
+    """τ and θ alone, on rational lengths: by fractions, or modulo primes where the stars grow large."""
+    if circuit.vertex_count <= _TINY:
+        return descent.tau_and_theta(circuit, _sparse_plan(circuit))
+    plan = _sparse_plan(circuit, _DENSE_DEGREE)
+    by_fractions = costs.descent(len(circuit.tails), _bits(circuit), plan)
+    if by_fractions.seconds > _QUICK_SECONDS and costs.has_large_stars(plan):
+        functions = Functions(ring_of([]))
+        lengths, charges = (_constants(entries, functions) for entries in (circuit.lengths, circuit.charges))
+        grid = Interpolation(
+            replace(circuit, field=functions, lengths=lengths, charges=charges), functions.ring
+        )
+        by_residues, whole_plan = _plan_for_residues(circuit, 1, grid.bits, by_fractions.seconds)
+        if by_residues.seconds < by_fractions.seconds:
+            admit(by_residues)
+            excess, theta = (cast(fmpq, settled(part)) for part in grid.tau_excess_and_theta(whole_plan))
+            return circuit.field.total(circuit.lengths) / 12 + excess, theta
+    admit(by_fractions)
+    return descent.tau_and_theta(circuit, plan)
+
+
+def _constants(entries: np.ndarray, functions: Functions) -> np.ndarray:
+    return functions.array(IndexedValues.of(entries))
+
+
+def _plan_for_residues(
+    graph: Circuit | GraphData, points: float, bits: float, enough: float
+) -> tuple[Cost, Ordering]:
+    """The cost of a grid, and its order of elimination. Planning stops once it is past `enough` seconds."""
+    max_work = costs.affordable_residue_work(min(enough, allowed_seconds()), points, bits)
+    base = graph.base if isinstance(graph, Circuit) else 0
+    plan = plan_elimination(graph.vertex_count, graph.tails, graph.heads, base, max_work=max_work)
+    return costs.residues(len(graph.tails), points, bits, plan), plan
 
 
 def resistances_among(circuit: Circuit, size: int) -> np.ndarray:
@@ -64,7 +105,7 @@ def symbolic_block(circuit: Circuit, ring: Ring) -> tuple[RationalFunction, Rati
     """τ − ℓ/12 and θ of one block."""
     if _prefers_forests(circuit, ring):
         return Forests(circuit, ring).tau_excess_and_theta()
-    return Interpolation(circuit, ring).tau_excess_and_theta(_sparse_plan(circuit, _DENSE_DEGREE))
+    return Interpolation(circuit, ring).tau_excess_and_theta(_sparse_plan(circuit))
 
 
 def _solve_in_floats(circuit: Circuit) -> Solution:
@@ -134,11 +175,9 @@ def _prefers_forests(circuit: Circuit, ring: Ring) -> bool:
     enforce("formula_terms", min(terms, points), "The formula would have too many terms", _FEWER_SYMBOLS)
     by_grid = UNLIMITED
     if points <= limit("formula_terms"):
-        bits = _bits(grid.sample())
-        by_grid = costs.grid(points, bits, costs.sparse_exact(edge_count, bits))
+        by_grid = costs.sparse_residues(edge_count, points, grid.bits)
         if by_grid.seconds <= min(by_forests.seconds, allowed_seconds()):
-            each = costs.exact(edge_count, bits, _sparse_plan(circuit, _DENSE_DEGREE))
-            by_grid = costs.grid(points, bits, each)
+            by_grid, _ = _plan_for_residues(circuit, points, grid.bits, by_forests.seconds)
     is_by_forests = by_forests.seconds <= by_grid.seconds
     admit(by_forests if is_by_forests else by_grid, _FEWER_SYMBOLS)
     return is_by_forests
@@ -161,18 +200,35 @@ def enforce_squares(circuit: Circuit) -> None:
 
 def least_exact_cost(data: GraphData) -> Cost:
     """A lower estimate that takes no time, however large the graph."""
-    return costs.sparse_exact(data.edge_count, _data_bits(data))
+    return costs.sparse_descent(data.edge_count, _data_bits(data))
 
 
 def exact_cost(data: GraphData, enough: float) -> Cost:
     """Roughly what exact invariants cost on numeric lengths. Past `enough` seconds, only a lower estimate."""
     bits = _data_bits(data)
+    cost = costs.sparse_descent(data.edge_count, bits)
+    if cost.seconds <= enough and data.vertex_count > _TINY:
+        plan = plan_elimination(data.vertex_count, data.tails, data.heads, 0, _DENSE_DEGREE)
+        cost = costs.descent(data.edge_count, bits, plan)
+        if cost.seconds > _QUICK_SECONDS and costs.has_large_stars(plan):
+            by_residues, _ = _plan_for_residues(data, 1, bits, min(cost.seconds, enough))
+            cost = min(cost, by_residues, key=attrgetter("seconds"))
+    return cost.repeated(_grid_points(data))
+
+
+def solution_cost(data: GraphData, enough: float) -> Cost:
+    """The same for work that needs the resistances too, as a measure does."""
+    bits = _data_bits(data)
     cost = costs.sparse_exact(data.edge_count, bits)
     if cost.seconds <= enough and data.vertex_count > _TINY:
         plan = plan_elimination(data.vertex_count, data.tails, data.heads, 0, _DENSE_DEGREE)
         cost = costs.exact(data.edge_count, bits, plan)
-    # Each irrational number is a variable to interpolate in.
-    return cost.repeated(float(min(data.betti_number + 2, 1e9)) ** min(len(set(data.lengths.expressions)), 9))
+    return cost.repeated(_grid_points(data))
+
+
+def _grid_points(data: GraphData) -> float:
+    """Each irrational number is a variable to interpolate in."""
+    return float(min(data.betti_number + 2, 1e9)) ** min(len(set(data.lengths.expressions)), 9)
 
 
 def is_quick_in_decimals(data: GraphData) -> bool:

@@ -14,12 +14,14 @@ from flint import fmpq, fmpz, fmpz_mpoly
 from pmg_magic.algebra.indexed_values import Indices
 from pmg_magic.base.watch import Cost
 
+from .interpolation import HELD_RESIDUES, MOST_LANES
 from .ordering import Ordering
 from .solution import Circuit
 
 _DENSE_DETERMINANT_VERTICES = 300
 _FEW_EDGES = 30
 _EARLY_WORK = 36  # larger stars come late, when the fractions are long and each sum takes a long gcd
+_TOP_STARS = 40
 _LONGEST_MULTIPLE_BITS = 20_000
 
 
@@ -79,14 +81,33 @@ def sparse_exact(edge_count: int, bits: float) -> Cost:
 
 def exact(edge_count: int, bits: float, plan: Ordering) -> Cost:
     fill = sum(map(math.sqrt, plan.work))
+    stars = Cost(sum(plan.work) * (1e-6 + 4e-10 * bits), fill * (300 + 0.2 * bits) / 1e6)
+    return sparse_exact(edge_count, bits) + stars + _large_stars(bits, plan)
+
+
+def _large_stars(bits: float, plan: Ordering) -> Cost:
     late_work = sum(work for work in plan.work if work > _EARLY_WORK)
-    seconds = sum(plan.work) * (1e-6 + 4e-10 * bits) + late_work * 5e-10 * bits**1.35
-    elimination = Cost(seconds, fill * (300 + 0.2 * bits) / 1e6)
     # Elimination leaves long fractions in the core. A graph that was dense from the start has short ones.
     size, growth = len(plan.core), 10 if plan.work else 1
     each = 3e-6 + growth * (size * 1e-11 * bits + 3e-10 * bits**1.35)
-    core = Cost(size**2 * each, size**2 * (300 + bits) / 1e6)
-    return sparse_exact(edge_count, bits) + elimination + core
+    return Cost(late_work * 5e-10 * bits**1.35 + size**2 * each, size**2 * (300 + bits) / 1e6)
+
+
+def has_large_stars(plan: Ordering) -> bool:
+    return bool(plan.core) or max(plan.work, default=0) > _EARLY_WORK
+
+
+def sparse_descent(edge_count: int, bits: float) -> Cost:
+    """The part of τ and θ alone that even the sparsest graph costs."""
+    products = 1.2e-10 * bits**1.35
+    return Cost(edge_count * (4e-5 + min(products, 4e-5 + products / 20)), edge_count * 1000 / 1e6)
+
+
+def descent(edge_count: int, bits: float, plan: Ordering) -> Cost:
+    """The fill has long numbers only at the top of the search, and in large stars."""
+    top = sum(plan.work[-_TOP_STARS:])
+    stars = Cost(sum(plan.work) * 2e-6 + top * 4e-10 * bits**1.35, top * bits / 4e6)
+    return sparse_descent(edge_count, bits) + stars + _large_stars(bits, plan)
 
 
 def fractions(count: float, bits: float) -> Cost:
@@ -121,9 +142,32 @@ def floats(vertex_count: int, edge_count: int) -> Cost:
     return Cost(megabytes=(300 * vertex_count + 100 * edge_count) / 1e6)
 
 
-def grid(points: float, bits: float, each: Cost) -> Cost:
-    """Exact values at every point, and the three polynomials through them."""
-    return each.repeated(points) + Cost(megabytes=points * (1000 + 1.5 * bits) / 1e6)
+def sparse_residues(edge_count: int, points: float, bits: float) -> Cost:
+    """Values at every point modulo every prime, and the three polynomials through them."""
+    lanes = points * _prime_count(bits)
+    seconds = 1e-3 + edge_count * (5e-5 + 1.3e-7 * lanes) + points * (2e-5 + 1e-6 * _prime_count(bits))
+    return Cost(seconds, (points * 1000 + lanes * 150 + edge_count * 600) / 1e6)
+
+
+def residues(edge_count: int, points: float, bits: float, plan: Ordering) -> Cost:
+    """For a plan that was cut short, this is a lower estimate."""
+    lanes, work = points * _prime_count(bits), sum(plan.work)
+    size = sum(map(math.sqrt, plan.work)) + 2 * max(plan.work, default=0) + 10 * edge_count
+    held = min(size * min(lanes, MOST_LANES), max(size, HELD_RESIDUES))
+    seconds = work * _seconds_per_residue_work(points, bits)
+    return sparse_residues(edge_count, points, bits) + Cost(seconds, 8 * (held + work) / 1e6)
+
+
+def affordable_residue_work(seconds: float, points: float, bits: float) -> float:
+    return seconds / _seconds_per_residue_work(points, bits)
+
+
+def _seconds_per_residue_work(points: float, bits: float) -> float:
+    return 1.5e-7 + 5e-9 * points * _prime_count(bits)
+
+
+def _prime_count(bits: float) -> float:
+    return 1 + bits / 28
 
 
 def formula_terms(circuit: Circuit) -> float:

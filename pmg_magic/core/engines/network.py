@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from pmg_magic.algebra.fields import Field, Functions
+from pmg_magic.algebra.fields import Field, Functions, Rationals
 from pmg_magic.algebra.numbers import Number, V
 from pmg_magic.algebra.scalars import ONE, Scalar
 from pmg_magic.core.formulas import Basis, canonical_divisor
@@ -67,8 +67,11 @@ class Network:
         if isinstance(self.field, Functions):
             tau, theta = symbolic.tau_and_theta(self.data, self.circuit(charges), self.field)
             return Basis(tau, theta, tau.total_length())
+        length = self.field.total(self.lengths)
+        if isinstance(self.field, Rationals):
+            return Basis(*choice.exact_tau_and_theta(self.circuit(charges)), length)
         solution = self.solve(charges)
-        return Basis(solution.tau, solution.theta, self.field.total(self.lengths))
+        return Basis(solution.tau, solution.theta, length)
 
     def resistances(self, size: int | None = None) -> np.ndarray:
         """The matrix of r among the vertices, or among the first `size` of them."""

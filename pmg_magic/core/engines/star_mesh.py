@@ -9,10 +9,11 @@ between i and j and hands v's charge on by weight. Nothing is subtracted. Then, 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from operator import mul
-from typing import NamedTuple, cast
+from functools import reduce
+from operator import add, mul
+from typing import NamedTuple, TypeAlias, cast
 
-from flint import fmpq
+from flint import fmpq, fmpz
 
 from pmg_magic.algebra.fields import Functions, Rationals, balanced, object_array
 from pmg_magic.algebra.numbers import Number
@@ -23,6 +24,7 @@ from .ordering import Ordering
 from .solution import Circuit, Solution
 
 _SMALL_STAR = 6  # a larger one is worth a checkpoint within it
+Resistances: TypeAlias = dict[int, dict[int, Number]]
 
 
 class _Star(NamedTuple):
@@ -80,43 +82,68 @@ class Elimination:
             self.advance(work)
             yield _Star(vertex, neighbours, weights, total)
 
-    def resistances(self, among: int | None = None) -> list[dict[int, Number]]:
-        """scale·r(v, x), for x the base, v itself or ever a neighbour of v.
-
-        Or for all pairs `among` that many first vertices, which the plan must have kept for last.
-        """
-        base, zero, core = self.circuit.base, self.zero, self.plan.core
-        r: list[dict[int, Number]] = [{vertex: zero} for vertex in range(self.circuit.vertex_count)]
+    def core_resistances(self) -> Resistances:
+        """scale·r among the base and the core. The stars' rows are made when they are restored."""
+        base, core = self.circuit.base, self.plan.core
+        r = {vertex: {vertex: self.zero} for vertex in (base, *core)}
         green = [[entry * self.scale for entry in row] for row in checked(self.core_inverse)]
         for i, p in enumerate(checked(core)):
             r[p][base] = r[base][p] = green[i][i]
             for j, q in enumerate(core[:i]):
                 r[p][q] = r[q][p] = green[i][i] + green[j][j] - 2 * green[i][j]
-        known = [base, *core]
-        for (vertex, neighbours, weights, conductance), work in zip(
-            reversed(self.stars), reversed(self.plan.work), strict=True
-        ):
-            if among and vertex >= among:
-                break
-            rows = [r[i] for i in neighbours]
-            targets = known if among else neighbours if base in neighbours else [*neighbours, base]
-            means = {x: sum(map(mul, weights, [row[x] for row in rows]), zero) for x in targets}
-            spread = sum(map(mul, weights, map(means.__getitem__, neighbours)), zero)
-            height = self.scale / conductance - spread / 2
-            for x, mean in means.items():
-                r[vertex][x] = r[x][vertex] = height + mean
-            known.append(vertex)
-            self.advance(2 * work)
         return r
+
+    def restore(self, star: _Star, r: Resistances, scale: Number, targets: Sequence[int] = ()) -> None:
+        """Add scale·r from the star's centre to the targets, which by default are its tips and the base."""
+        vertex, neighbours, weights, conductance = star
+        base = self.circuit.base
+        targets = targets or (neighbours if base in neighbours else [*neighbours, base])
+        below: Number | int = 1
+        if isinstance(conductance, fmpq):  # whole weights leave one gcd for each result
+            below = fmpq(reduce(fmpz.lcm, [cast(fmpq, weight).q for weight in weights]))
+            weights = [weight * below for weight in weights]
+        rows = [r[i] for i in neighbours]
+        means = {x: reduce(add, map(mul, [row[x] for row in rows], weights)) for x in targets}
+        spread = reduce(add, map(mul, map(means.__getitem__, neighbours), weights))
+        twice, divisor = below * 2, below * below * 2
+        height = scale * (divisor / conductance) - spread
+        r[vertex] = own = {vertex: r[base][base]}
+        for x, mean in means.items():
+            own[x] = r[x][vertex] = (height + mean * twice) / divisor
+        self.advance(2 * len(neighbours) ** 2)
+
+    def resistances(self, among: int | None = None) -> Resistances:
+        """scale·r(v, x), for x the base, v itself or ever a neighbour of v.
+
+        Or for all pairs `among` that many first vertices, which the plan must have kept for last.
+        """
+        r = self.core_resistances()
+        for star in reversed(self.stars):
+            if among and star.vertex >= among:
+                break
+            self.restore(star, r, self.scale, list(r) if among else ())
+        return r
+
+    def energy(self) -> Number:
+        """DᵀGD. A star adds k²/C, for the charge k that it had when its turn came."""
+        charges, core = self.charges, self.plan.core
+        terms = [charges[star.vertex] ** 2 / star.conductance for star in checked(self.stars)]
+        in_core = zip(core, self._core_potential(), strict=True)
+        total = sum((charges[vertex] * potential for vertex, potential in in_core), self.zero) / self.scale
+        return balanced(add, [*terms, total])
+
+    def _core_potential(self) -> list[Number]:
+        charges = [self.charges[vertex] for vertex in self.plan.core]
+        return [
+            sum((entry * self.scale * charge for entry, charge in zip(row, charges, strict=True)), self.zero)
+            for row in checked(self.core_inverse)
+        ]
 
     def potential(self) -> list[Number]:
         """scale·G·D, by back substitution."""
         values = [self.zero] * self.circuit.vertex_count
-        core_charges = [self.charges[vertex] for vertex in self.plan.core]
-        for vertex, row in checked(zip(self.plan.core, self.core_inverse, strict=True)):
-            values[vertex] = sum(
-                entry * self.scale * charge for entry, charge in zip(row, core_charges, strict=True)
-            )
+        for vertex, value in zip(self.plan.core, self._core_potential(), strict=True):
+            values[vertex] = value
         for vertex, neighbours, weights, conductance in checked(reversed(self.stars)):
             own = self.charges[vertex] / conductance * self.scale
             values[vertex] = sum(map(mul, weights, map(values.__getitem__, neighbours)), own)
@@ -126,7 +153,7 @@ class Elimination:
         circuit, r = self.circuit, self.resistances()
         ends = zip(circuit.tails.tolist(), circuit.heads.tolist(), strict=True)
         along_edges = object_array(r[tail][head] for tail, head in ends)
-        to_base = object_array(row[circuit.base] for row in r)
+        to_base = object_array(r[vertex][circuit.base] for vertex in range(circuit.vertex_count))
         return Solution(circuit, along_edges, to_base, object_array(self.potential()), self.scale)
 
 

@@ -164,7 +164,7 @@ def _to_digits(
 
 
 def _is_exact_within(data: GraphData, seconds: float) -> bool:
-    return choice.exact_cost(data, seconds).seconds <= seconds
+    return choice.solution_cost(data, seconds).seconds <= seconds
 
 
 def _verdict(coarse: Value, fine: Value, digits: int, attempt: int) -> tuple[Value, bool]:
