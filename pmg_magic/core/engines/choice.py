@@ -48,7 +48,8 @@ def solve(circuit: Circuit) -> Solution:
 def exact_tau_and_theta(circuit: Circuit) -> tuple[Number, Number]:
     """τ and θ alone, on rational lengths: by fractions, or modulo primes where the stars grow large."""
     if circuit.vertex_count <= _TINY:
-        return descent.tau_and_theta(circuit, _sparse_plan(circuit))
+        solution = solve(circuit)
+        return solution.tau, solution.theta
     plan = _sparse_plan(circuit, _DENSE_DEGREE)
     by_fractions = costs.descent(len(circuit.tails), _bits(circuit), plan)
     if by_fractions.seconds > _QUICK_SECONDS and costs.has_large_stars(plan):

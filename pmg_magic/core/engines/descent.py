@@ -14,7 +14,7 @@ import math
 from collections.abc import Iterator, Sequence
 from functools import reduce
 from itertools import combinations
-from operator import mul
+from operator import add, mul
 from typing import NamedTuple, cast
 
 from flint import fmpq, fmpz, fmpz_mat
@@ -43,8 +43,9 @@ class _Terms(NamedTuple):
 def tau_and_theta(circuit: Circuit, plan: Ordering) -> tuple[Number, Number]:
     with stage(3 * sum(plan.work), "Eliminating vertices") as advance:
         elimination = Elimination(circuit, plan, advance)
+        descent = _Descent(elimination)
         linear = divisor_to_base = products = fmpq(0)
-        for terms in _Descent(elimination).terms():
+        for terms in descent.terms():
             linear += terms.linear
             divisor_to_base += terms.divisor_to_base
             for one, other in terms.factors:
@@ -52,7 +53,7 @@ def tau_and_theta(circuit: Circuit, plan: Ordering) -> tuple[Number, Number]:
                 products += one * other
     scale, total = cast(fmpq, elimination.scale), circuit.field.total
     tau = (total(circuit.lengths) + (2 * linear + products / scale) / scale) / 12
-    theta = 2 * (total(circuit.charges) * divisor_to_base / scale - elimination.energy())
+    theta = 2 * (total(circuit.charges) * divisor_to_base / scale - descent.energy())
     return tau, theta
 
 
@@ -75,6 +76,20 @@ class _Descent:
             parent = min(star.neighbours, key=turns.__getitem__)
             self.children[parent].append(vertex)
             self.sizes[parent] += self.sizes[vertex]
+
+    def energy(self) -> Number:
+        """DᵀGD. A star adds k²/C, for the charge k that it had at its turn.
+
+        The denominators of a star and its descendants largely cancel, so those are added first.
+        """
+        elimination, core = self.elimination, self.elimination.plan.core
+        charges = elimination.charges
+        sums: dict[int, Number] = {}
+        for vertex, star in checked(self.stars.items()):
+            own = charges[vertex] ** 2 / star.conductance
+            sums[vertex] = sum(map(sums.pop, self.children[vertex]), own)
+        in_core = sum(map(mul, map(charges.__getitem__, core), elimination.core_potential())) / self.scale
+        return balanced(add, [in_core, *sums.values()])
 
     def terms(self) -> Iterator[_Terms]:
         """Multiplied by the scale, as the resistances are."""

@@ -23,6 +23,7 @@ from .dense_core import invert_core
 from .ordering import Ordering
 from .solution import Circuit, Solution
 
+_LONG_BITS = 2000
 _SMALL_STAR = 6  # a larger one is worth a checkpoint within it
 Resistances: TypeAlias = dict[int, dict[int, Number]]
 
@@ -61,6 +62,7 @@ class Elimination:
                 # r is a quotient by the determinant, and also by U = det·ΠL. Either can be far the longer.
                 trees = self.determinant * balanced(mul, [one, *circuit.lengths])
                 self.scale = fmpq(self.determinant.p.gcd(trees.p))
+        self._is_long = isinstance(self.scale, fmpq) and self.scale.height_bits() > _LONG_BITS
 
     def _eliminate(self, mesh: list[dict[int, Number]]) -> Iterator[_Star]:
         charges = self.charges
@@ -98,18 +100,23 @@ class Elimination:
         vertex, neighbours, weights, conductance = star
         base = self.circuit.base
         targets = targets or (neighbours if base in neighbours else [*neighbours, base])
-        below: Number | int = 1
-        if isinstance(conductance, fmpq):  # whole weights leave one gcd for each result
-            below = fmpq(reduce(fmpz.lcm, [cast(fmpq, weight).q for weight in weights]))
+        below = 1
+        if self._is_long:  # whole weights leave one gcd for each result
+            below = int(reduce(fmpz.lcm, [cast(fmpq, weight).q for weight in weights]))
             weights = [weight * below for weight in weights]
         rows = [r[i] for i in neighbours]
         means = {x: reduce(add, map(mul, [row[x] for row in rows], weights)) for x in targets}
         spread = reduce(add, map(mul, map(means.__getitem__, neighbours), weights))
-        twice, divisor = below * 2, below * below * 2
-        height = scale * (divisor / conductance) - spread
-        r[vertex] = own = {vertex: r[base][base]}
-        for x, mean in means.items():
-            own[x] = r[x][vertex] = (height + mean * twice) / divisor
+        if below == 1:
+            height = scale / conductance - spread / 2
+            own = {x: height + mean for x, mean in means.items()}
+        else:
+            twice, divisor = fmpq(2 * below), fmpq(2 * below**2)
+            height = scale * (divisor / cast(fmpq, conductance)) - spread
+            own = {x: (height + mean * twice) / divisor for x, mean in means.items()}
+        for x, resistance in own.items():
+            r[x][vertex] = resistance
+        own[vertex], r[vertex] = self.zero, own
         self.advance(2 * len(neighbours) ** 2)
 
     def resistances(self, among: int | None = None) -> Resistances:
@@ -124,15 +131,8 @@ class Elimination:
             self.restore(star, r, self.scale, list(r) if among else ())
         return r
 
-    def energy(self) -> Number:
-        """DᵀGD. A star adds k²/C, for the charge k that it had when its turn came."""
-        charges, core = self.charges, self.plan.core
-        terms = [charges[star.vertex] ** 2 / star.conductance for star in checked(self.stars)]
-        in_core = zip(core, self._core_potential(), strict=True)
-        total = sum((charges[vertex] * potential for vertex, potential in in_core), self.zero) / self.scale
-        return balanced(add, [*terms, total])
-
-    def _core_potential(self) -> list[Number]:
+    def core_potential(self) -> list[Number]:
+        """scale·G·D at the vertices of the core."""
         charges = [self.charges[vertex] for vertex in self.plan.core]
         return [
             sum((entry * self.scale * charge for entry, charge in zip(row, charges, strict=True)), self.zero)
@@ -142,7 +142,7 @@ class Elimination:
     def potential(self) -> list[Number]:
         """scale·G·D, by back substitution."""
         values = [self.zero] * self.circuit.vertex_count
-        for vertex, value in zip(self.plan.core, self._core_potential(), strict=True):
+        for vertex, value in zip(self.plan.core, self.core_potential(), strict=True):
             values[vertex] = value
         for vertex, neighbours, weights, conductance in checked(reversed(self.stars)):
             own = self.charges[vertex] / conductance * self.scale
