@@ -20,7 +20,7 @@ def assert_keeps_its_digits(found, graph, charges, base, bits=500):
 
 
 def random_band(draw, count, width, base):
-    """A tree within the band, more edges of it, some of them parallel, and a few from anywhere to the base."""
+    """A tree within the band, more edges there, some parallel, and a few from anywhere to the base."""
     heads = np.r_[1:count, draw.integers(1, count, draw.integers(2 * count))]
     tails = np.maximum(heads - draw.integers(1, width + 1, len(heads)), 0)
     far = np.setdiff1d(draw.integers(count, size=draw.integers(4)), base)
@@ -94,5 +94,5 @@ def test_levels_are_distances_from_the_source_of_each_piece():
     pieces = nx.grid_2d_graph(5, 7), nx.empty_graph(1), nx.random_labeled_tree(30, seed=8)
     graph, sources = nx.disjoint_union_all(pieces), [8, 35, 50]
     distances = nx.multi_source_dijkstra_path_length(graph, sources)
-    levels = dissection._levels(nx.to_scipy_sparse_array(graph), np.array(sources))
+    levels = dissection._Search(nx.to_scipy_sparse_array(graph), 3).levels(np.array(sources))
     assert levels.tolist() == [distances[v] for v in graph]

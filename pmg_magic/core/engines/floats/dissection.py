@@ -56,16 +56,20 @@ def dissect(circuit: Mesh) -> tuple[Indices, Indices]:
 def _cuts(graph: csr_array, pieces: Indices) -> NDArray[np.bool_]:
     """A separator of each piece; or the whole piece, if it is small or has no small separator."""
     sizes = np.bincount(pieces)
-    levels = _levels(graph, _least_in_each(pieces, np.diff(graph.indptr)))
-    levels = _levels(graph, _least_in_each(pieces, -levels))
+    search = _Search(graph, len(sizes))
+    order, _ = search.run(_least_in_each(pieces, np.diff(graph.indptr)))
+    last_found = np.zeros(len(sizes), dtype=np.intp)
+    np.maximum.at(last_found, pieces[order], np.arange(len(order)))
+    levels = search.levels(order[last_found])
     leads_on = _leads_on(graph, levels)
 
-    # A piece has no more levels than vertices, so its levels fit into its own stretch of one array.
-    starts = np.cumsum(sizes) - sizes
-    slots = starts[pieces] + levels
-    piece_of_slot = np.repeat(np.arange(len(sizes)), sizes)
-    cut = np.bincount(slots[leads_on], minlength=len(pieces))
-    up_to = np.cumsum(np.bincount(slots, minlength=len(pieces))) - starts[piece_of_slot]
+    # The levels of each piece have their own stretch of one array.
+    depths = np.zeros(len(sizes), dtype=np.intp)
+    np.maximum.at(depths, pieces, levels + 1)
+    slots = (np.cumsum(depths) - depths)[pieces] + levels
+    piece_of_slot = np.repeat(np.arange(len(sizes)), depths)
+    cut = np.bincount(slots.compress(leads_on), minlength=len(piece_of_slot))
+    up_to = np.cumsum(np.bincount(slots)) - (np.cumsum(sizes) - sizes)[piece_of_slot]
     pairs_separated = _pairs(up_to - cut, sizes[piece_of_slot] - up_to)
     # The root favours even cuts. Without it, an expander is peeled a few vertices at a time.
     best = _least_in_each(piece_of_slot, -pairs_separated / np.sqrt(np.maximum(cut, 1)))
@@ -77,35 +81,44 @@ def _pairs(on_one_side: Indices, on_the_other: Indices) -> NDArray[np.int64]:
     return on_one_side.astype(np.int64) * on_the_other  # indices may have only 32 bits
 
 
-def _levels(graph: csr_array, sources: Indices) -> Indices:
-    """The number of edges from each vertex to the source in its piece."""
-    from scipy.sparse import csr_array
-    from scipy.sparse.csgraph import breadth_first_order
+class _Search:
+    """Breadth-first search in all pieces at once, from a new vertex that leads to a source in each."""
 
-    # One search serves all pieces, from a new vertex that leads to their sources.
-    root = graph.shape[0]
-    arcs = np.concatenate([graph.indices, sources], dtype=np.int32)
-    starts = np.concatenate([graph.indptr, [len(arcs)]], dtype=np.int32)
-    order, found_from = breadth_first_order(
-        csr_array((np.ones(len(arcs)), arcs, starts), (root + 1,) * 2), root
-    )
-    # A level ends with the last vertex that was found from the level before it.
-    found_so_far = np.cumsum(np.bincount(found_from[:root], minlength=root + 1)[order])
-    ends = [0]
-    while ends[-1] < root:
-        ends.append(found_so_far[ends[-1]])
-    levels = np.empty(root, dtype=np.intp)
-    levels[order[1:]] = np.repeat(np.arange(len(ends) - 1), np.diff(ends))
-    return levels
+    def __init__(self, graph: csr_array, piece_count: int) -> None:
+        from scipy.sparse import csr_array
+
+        self._root, self._first_source = graph.shape[0], len(graph.indices)
+        arcs = np.concatenate([graph.indices, np.arange(piece_count)], dtype=np.int32)
+        starts = np.concatenate([graph.indptr, [len(arcs)]], dtype=np.int32)
+        self._graph = csr_array((np.ones(len(arcs)), arcs, starts), (self._root + 1, self._root + 1))
+
+    def run(self, sources: Indices) -> tuple[Indices, Indices]:
+        """The vertices in the order in which they are found, and the vertex that each is found from."""
+        from scipy.sparse.csgraph import breadth_first_order
+
+        self._graph.indices[self._first_source :] = sources
+        order, found_from = breadth_first_order(self._graph, self._root)
+        return order[1:].astype(np.intp), found_from[:-1]
+
+    def levels(self, sources: Indices) -> Indices:
+        """The number of edges from each vertex to the source in its piece."""
+        order, found_from = self.run(sources)
+        # A level ends with the last vertex that was found from the level before it.
+        found_so_far = len(sources) + np.cumsum(np.bincount(found_from, minlength=len(order))[order])
+        ends = [0, len(sources)]
+        while ends[-1] < len(order):
+            ends.append(found_so_far[ends[-1] - 1])
+        levels = np.empty_like(order)
+        levels[order] = np.repeat(np.arange(len(ends) - 1), np.diff(ends))
+        return levels
 
 
 def _leads_on(graph: csr_array, levels: Indices) -> NDArray[np.bool_]:
     """Whether each vertex has a neighbour on the next level."""
-    rows = np.repeat(levels.astype(np.int32), np.diff(graph.indptr))
-    ahead = np.flatnonzero(levels.astype(np.int32).take(graph.indices) < rows)
-    leads_on = np.zeros(len(levels), dtype=bool)
-    leads_on[graph.indices[ahead]] = True
-    return leads_on
+    # Neighbours are at most one level apart, so the levels modulo 3 tell which is ahead.
+    phases = levels % 3
+    neighbours_by_phase = graph @ np.eye(3).take(phases, axis=0)
+    return neighbours_by_phase[np.arange(len(levels)), (phases + 1) % 3] > 0
 
 
 def _least_in_each(groups: Indices, values: NDArray[np.number]) -> Indices:

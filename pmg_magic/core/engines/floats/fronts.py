@@ -21,16 +21,17 @@ from pmg_magic.base.watch import Cost, admit
 from .circuit import FloatArray
 from .threads import one_thread
 
-_PANEL = 128
+# Wide panels make the products with the rest of a front efficient, and cost more themselves.
+_NARROW_PANEL, _WIDE_PANEL, _PANELS_IN_FRONT = 64, 256, 16
 STRIP_ROWS = 128  # so many rows of a front fit into the processor's cache
-_LAPACK_INVERSE_ROWS = 40
+_LAPACK_INVERSE_ROWS = 48
 # Below these sizes BLAS keeps to one thread by itself, and above them its threads pay.
 _ONE_THREAD_SIZES = range(64, 2500)
 # Inverting a panel subtracts, and magnifies rounding by about max(X_vv · C_v). One vertex alone gives 1.
 _LARGEST_MAGNIFICATION = 64
 # Rows scaled by these stay in order under LAPACK's pivoting, which keeps the small entries of X accurate.
 _ROW_SCALES = 1 - np.arange(_LAPACK_INVERSE_ROWS) / 2**12
-_MINUS_ABOVE_DIAGONAL = -np.triu(np.ones((_PANEL, _PANEL)), 1)
+_MINUS_ABOVE_DIAGONAL = -np.triu(np.ones((_WIDE_PANEL, _WIDE_PANEL)), 1)
 
 
 class _Panel(NamedTuple):
@@ -74,13 +75,14 @@ class Front:
         for start, stop, inverse in reversed(self.panels):
             weights = self.weights[start:stop, stop:]
             mean_to_later = weights @ resistances[stop:, stop:]
-            mean_between = mean_to_later @ weights.T
-            offset = inverse.diagonal() - mean_between.diagonal() / 2
-            mean_to_later += offset[:, None]
+            half = mean_to_later @ weights.T  # becomes half of the panel's own resistances
+            half *= 0.5
+            half -= inverse
+            offset = -half.diagonal()[:, None]
+            half += offset
+            mean_to_later += offset
             resistances[start:stop, stop:] = mean_to_later
             resistances[stop:, start:stop] = mean_to_later.T
-            half = mean_between / 2 - inverse + offset[:, None]
-            np.fill_diagonal(half, 0)
             resistances[start:stop, start:stop] = half + half.T
             potential[start:stop] = inverse @ self.charges[start:stop] + weights @ potential[stop:]
             advance(work(stop - start, len(potential) - start))
@@ -97,20 +99,22 @@ def eliminate(
     size = len(mesh)
     weights = np.empty((own, size))
     panels = []
-    for first in range(0, own, _PANEL):
-        last = min(first + _PANEL, own)
+    step = min(max(size // _PANELS_IN_FRONT // 32 * 32, _NARROW_PANEL), _WIDE_PANEL)
+    for first in range(0, own, step):
+        last = min(first + step, own)
         if first:
             mesh[first:last, first:] += mesh[:first, first:last].T @ weights[:first, first:]
         start, width = first, last - first
         while start < last:
-            panel = _widest_safe_panel(mesh, start, min(width, last - start))
-            stop = panel.stop
-            spread = panel.inverse @ mesh[start:stop, stop:]
-            spread = np.divide(spread, spread.sum(axis=1, keepdims=True), out=weights[start:stop, stop:])
+            inverse, outward = _widest_safe_inverse(mesh[start:, start:], min(width, last - start))
+            stop = start + len(inverse)
+            # Each row of weights must add up to 1, whatever rounding has done to the inverse.
+            scaled = inverse / (inverse @ outward)[:, None]
+            spread = np.matmul(scaled, mesh[start:stop, stop:], out=weights[start:stop, stop:])
             charges[stop:] += charges[start:stop] @ spread
             if stop < last:
                 mesh[stop:last, stop:] += mesh[start:stop, stop:last].T @ spread
-            panels.append(panel)
+            panels.append(_Panel(start, stop, inverse))
             start, width = stop, 2 * (stop - start)
         advance(work(last - first, size - first))
     strips = []
@@ -121,14 +125,14 @@ def eliminate(
     return Front(weights, panels, charges[:own].copy()), strips
 
 
-def _widest_safe_panel(mesh: FloatArray, start: int, width: int) -> _Panel:
-    while width > 1:
-        stop = start + width
-        inverse = _safe_inverse(mesh[start:stop, start:stop], mesh[start:stop, stop:].sum(axis=1))
+def _widest_safe_inverse(mesh: FloatArray, width: int) -> tuple[FloatArray, FloatArray]:
+    """X for at most this many of the first vertices, and each one's conductance to all the later ones."""
+    while True:
+        outward = mesh[:width, width:].sum(axis=1)
+        inverse = _safe_inverse(mesh[:width, :width], outward) if width > 1 else 1 / outward[:, None]
         if inverse is not None:
-            return _Panel(start, stop, inverse)
+            return inverse, outward
         width //= 2
-    return _Panel(start, start + 1, 1 / mesh[start : start + 1, start + 1 :].sum(axis=1, keepdims=True))
 
 
 def _safe_inverse(inner: FloatArray, outward: FloatArray) -> FloatArray | None:

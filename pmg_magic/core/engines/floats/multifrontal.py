@@ -62,11 +62,13 @@ def _eliminate(circuit: Mesh, parts: list[Part], advance: Callable[[float], None
     charges = circuit.charges.copy()
     place = np.empty(circuit.vertex_count, dtype=np.intp)  # in the present front
     meshes_left: dict[Part, list[FloatArray]] = {}
+    room = np.empty(max(part.size for part in parts) ** 2)  # reused, as fresh memory is slow to touch
     for part in parts:
         vertices, size = np.concatenate([part.own, part.later]), part.size
         place[vertices] = np.arange(size)
         cells = place[circuit.tails[part.edges]] * size + place[circuit.heads[part.edges]]
-        mesh = np.zeros((size, size))
+        mesh = room[: size**2].reshape(size, size)
+        mesh.fill(0)
         mesh.ravel()[cells] = circuit.conductances[part.edges]
         places = [place[child.later] for child in part.children]
         for child, shared in zip(part.children, places, strict=True):

@@ -12,8 +12,8 @@ from .fronts import work
 
 # What a front of its own costs besides the arithmetic, in multiplications: for the calls, and for each
 # pair of vertices that it shares with its parent.
-_FRONT_WORK = 2_000_000
-_SHARED_PAIR_WORK = 150
+_FRONT_WORK = 500_000
+_SHARED_PAIR_WORK = 100
 
 
 @dataclass(eq=False)
