@@ -90,9 +90,19 @@ def test_a_deep_tree_of_small_fronts_keeps_its_digits(name, front_work, monkeypa
     assert_keeps_its_digits(solve(*graph, charges, 3), graph, charges, 3)
 
 
-def test_levels_are_distances_from_the_source_of_each_piece():
-    pieces = nx.grid_2d_graph(5, 7), nx.empty_graph(1), nx.random_labeled_tree(30, seed=8)
-    graph, sources = nx.disjoint_union_all(pieces), [8, 35, 50]
-    distances = nx.multi_source_dijkstra_path_length(graph, sources)
-    levels = dissection._Search(nx.to_scipy_sparse_array(graph), 3).levels(np.array(sources))
-    assert levels.tolist() == [distances[v] for v in graph]
+def parts_of(graph):
+    count, tails, heads, lengths = arrays(graph, 0, seed=0)
+    return dissection.dissect(Mesh(tails, heads, lengths, np.zeros(count), 0))[0]
+
+
+def test_a_grid_is_cut_along_no_more_than_its_side():
+    assert np.bincount(parts_of(nx.grid_2d_graph(40, 40)))[1] <= 40
+
+
+def test_a_graph_whose_best_cut_holds_over_half_of_it_is_still_cut():
+    """Left whole, it would be one front, and far more work."""
+    assert 500 < np.bincount(parts_of(nx.random_regular_graph(24, 1000, seed=9)))[1] < 750
+
+
+def test_pieces_without_edges():
+    assert sorted(parts_of(nx.star_graph(200)).tolist()) == list(range(201))

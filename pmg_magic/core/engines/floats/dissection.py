@@ -1,4 +1,4 @@
-"""Nested dissection: cut every piece of a graph along a level of a breadth-first search, and repeat."""
+"""Nested dissection: cut every piece of a graph at the rim of a breadth-first search, and repeat."""
 
 from __future__ import annotations
 
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 _LEAF_VERTICES = 96
 _HUB_DEGREE_RATIO = 10
+_LARGEST_SHARE_CUT = 0.75  # a random cubic graph, after the rounds, has no cut much below a half
 
 
 def dissect(circuit: Mesh) -> tuple[Indices, Indices]:
@@ -54,71 +55,61 @@ def dissect(circuit: Mesh) -> tuple[Indices, Indices]:
 
 
 def _cuts(graph: csr_array, pieces: Indices) -> NDArray[np.bool_]:
-    """A separator of each piece; or the whole piece, if it is small or has no small separator."""
-    sizes = np.bincount(pieces)
-    search = _Search(graph, len(sizes))
-    order, _ = search.run(_least_in_each(pieces, np.diff(graph.indptr)))
-    last_found = np.zeros(len(sizes), dtype=np.intp)
-    np.maximum.at(last_found, pieces[order], np.arange(len(order)))
-    levels = search.levels(order[last_found])
-    leads_on = _leads_on(graph, levels)
+    """A separator of each piece; or the whole piece, if it is small or has no small separator.
 
-    # The levels of each piece have their own stretch of one array.
-    depths = np.zeros(len(sizes), dtype=np.intp)
-    np.maximum.at(depths, pieces, levels + 1)
-    slots = (np.cumsum(depths) - depths)[pieces] + levels
-    piece_of_slot = np.repeat(np.arange(len(sizes)), depths)
-    cut = np.bincount(slots.compress(leads_on), minlength=len(piece_of_slot))
-    up_to = np.cumsum(np.bincount(slots)) - (np.cumsum(sizes) - sizes)[piece_of_slot]
-    pairs_separated = _pairs(up_to - cut, sizes[piece_of_slot] - up_to)
+    Stop a search at any place. The vertices found by then that have a neighbour yet to be found separate
+    the others that were found from the rest.
+    """
+    sizes = np.bincount(pieces)
+    stops = np.cumsum(sizes)
+    order = _search_from_far_ends(graph, pieces, len(sizes))
+    order = order[np.argsort(pieces[order].astype(np.min_scalar_type(len(sizes))), kind="stable")]
+    places = np.empty_like(order)
+    places[order] = np.arange(len(order))
+    reach = _greatest_around(graph, places)
+
+    # For a stop after each place, how many vertices lie before the cut, in it, and after it.
+    piece_at, found = pieces[order], np.arange(1, len(order) + 1)
+    enclosed = np.cumsum(np.bincount(reach))
+    before, cut, after = enclosed - (stops - sizes)[piece_at], found - enclosed, stops[piece_at] - found
+    pairs_separated = _pairs(before, after)
     # The root favours even cuts. Without it, an expander is peeled a few vertices at a time.
-    best = _least_in_each(piece_of_slot, -pairs_separated / np.sqrt(np.maximum(cut, 1)))
-    stays_whole = (sizes <= _LEAF_VERTICES) | (pairs_separated[best] == 0) | (2 * cut[best] > sizes)
-    return stays_whole[pieces] | (leads_on & (slots == best[pieces]))
+    ratings = pairs_separated / np.sqrt(np.maximum(cut, 1))
+    best = _least_in_each(piece_at, -ratings)
+    is_useless = (pairs_separated[best] == 0) | (cut[best] > _LARGEST_SHARE_CUT * sizes)
+    stays_whole = (sizes <= _LEAF_VERTICES) | is_useless
+    stop = best[pieces]
+    return stays_whole[pieces] | ((places <= stop) & (stop < reach))
 
 
 def _pairs(on_one_side: Indices, on_the_other: Indices) -> NDArray[np.int64]:
     return on_one_side.astype(np.int64) * on_the_other  # indices may have only 32 bits
 
 
-class _Search:
-    """Breadth-first search in all pieces at once, from a new vertex that leads to a source in each."""
+def _search_from_far_ends(graph: csr_array, pieces: Indices, piece_count: int) -> Indices:
+    """The order of a breadth-first search that starts, in each piece, where an earlier one ended."""
+    from scipy.sparse import csr_array
+    from scipy.sparse.csgraph import breadth_first_order
 
-    def __init__(self, graph: csr_array, piece_count: int) -> None:
-        from scipy.sparse import csr_array
-
-        self._root, self._first_source = graph.shape[0], len(graph.indices)
-        arcs = np.concatenate([graph.indices, np.arange(piece_count)], dtype=np.int32)
-        starts = np.concatenate([graph.indptr, [len(arcs)]], dtype=np.int32)
-        self._graph = csr_array((np.ones(len(arcs)), arcs, starts), (self._root + 1, self._root + 1))
-
-    def run(self, sources: Indices) -> tuple[Indices, Indices]:
-        """The vertices in the order in which they are found, and the vertex that each is found from."""
-        from scipy.sparse.csgraph import breadth_first_order
-
-        self._graph.indices[self._first_source :] = sources
-        order, found_from = breadth_first_order(self._graph, self._root)
-        return order[1:].astype(np.intp), found_from[:-1]
-
-    def levels(self, sources: Indices) -> Indices:
-        """The number of edges from each vertex to the source in its piece."""
-        order, found_from = self.run(sources)
-        # A level ends with the last vertex that was found from the level before it.
-        found_so_far = len(sources) + np.cumsum(np.bincount(found_from, minlength=len(order))[order])
-        ends = [0, len(sources)]
-        while ends[-1] < len(order):
-            ends.append(found_so_far[ends[-1] - 1])
-        levels = np.empty_like(order)
-        levels[order] = np.repeat(np.arange(len(ends) - 1), np.diff(ends))
-        return levels
+    # One search serves all pieces, from a new vertex that leads to a source in each.
+    root = len(pieces)
+    arcs = np.concatenate([graph.indices, _least_in_each(pieces, np.diff(graph.indptr))], dtype=np.int32)
+    starts = np.concatenate([graph.indptr, [len(arcs)]], dtype=np.int32)
+    rooted = csr_array((np.ones(len(arcs)), arcs, starts), (root + 1, root + 1))
+    order = breadth_first_order(rooted, root, return_predecessors=False)[1:]
+    last_found = np.zeros(piece_count, dtype=np.intp)
+    np.maximum.at(last_found, pieces[order], np.arange(root))
+    rooted.indices[-piece_count:] = order[last_found]
+    return breadth_first_order(rooted, root, return_predecessors=False)[1:].astype(np.intp)
 
 
-def _leads_on(graph: csr_array, levels: Indices) -> NDArray[np.bool_]:
-    """Whether each vertex has a neighbour on the next level."""
-    # Neighbours are at most one level apart, so the levels modulo 3 tell which is ahead.
-    phases = levels % 3
-    neighbours_by_phase = graph @ np.eye(3).take(phases, axis=0)
-    return neighbours_by_phase[np.arange(len(levels)), (phases + 1) % 3] > 0
+def _greatest_around(graph: csr_array, values: Indices) -> Indices:
+    """For each vertex, the greatest value at it or at a neighbour."""
+    joined = np.flatnonzero(np.diff(graph.indptr))
+    at_neighbours = np.maximum.reduceat(values.take(graph.indices), graph.indptr[joined])
+    greatest = values.copy()
+    greatest[joined] = np.maximum(values[joined], at_neighbours)
+    return greatest
 
 
 def _least_in_each(groups: Indices, values: NDArray[np.number]) -> Indices:

@@ -30,7 +30,7 @@ class Stars(NamedTuple):
         return out
 
     def restore(self, between_tips: FloatArray, out: FloatArray) -> FloatArray:
-        """Write the resistances along the arms, and return by how much r(centre, x) exceeds mean r(tip, x)."""
+        """Write the resistances along the arms, and return r(centre, x) less the mean of r(tip, x)."""
         out[:] = 0
         for arm, rows in pairs_by_arm(len(out)):
             out[arm] += _dot(self.weights[arm + 1 :], between_tips[rows])
