@@ -1,8 +1,7 @@
 """Formulas in n, from the cell to the screen; and how soon a family without any is refused."""
 
 from tests.benchmarks import workloads
-from tests.benchmarks.measuring import Work
-from tests.benchmarks.rows import FEW_SECONDS, Row
+from tests.benchmarks.measuring import FEW_SECONDS, Row, Work
 from tests.support.open_families import FAN, GRID, MOEBIUS, NECKLACE
 
 WITH_SYMBOLS_SECONDS = 30

@@ -3,8 +3,7 @@
 import random
 import subprocess
 
-from tests.benchmarks.measuring import MeasurementError, Seconds, Work
-from tests.benchmarks.rows import Row
+from tests.benchmarks.measuring import MeasurementError, Row, Seconds, Work
 
 #: At 3 its picture has wild clusters, and its graph 6 vertices.
 GENUS_5 = (

@@ -3,8 +3,7 @@
 import statistics
 import time
 
-from tests.benchmarks.measuring import Seconds, Work
-from tests.benchmarks.rows import Row
+from tests.benchmarks.measuring import Row, Seconds, Work
 
 _ROUNDS = 8
 

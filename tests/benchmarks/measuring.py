@@ -1,6 +1,7 @@
 """One measurement: its own process, so that peak memory is its own and nothing is imported beforehand."""
 
 import json
+import math
 import os
 import resource
 import subprocess
@@ -13,6 +14,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 ROOT = Path(__file__).parents[2]
+FEW_SECONDS = 5  # the target where a user should not have to wait
 _REPEAT_FOR_SECONDS = 8
 _MOST_REPEATS = 7
 
@@ -27,6 +29,19 @@ class Work:
     prepare: Callable
     arguments: tuple = ()
     once: bool = False  # a second run would find the first one's imports or caches
+
+
+@dataclass(frozen=True)
+class Row:
+    """`ratio`, `seconds` and `gigabytes` are the targets: the most that the work may take."""
+
+    name: str
+    work: Work
+    baseline_name: str = ""
+    baseline: Work | None = None
+    ratio: float = math.inf  # of the baseline's time
+    seconds: float = math.inf
+    gigabytes: float = math.inf
 
 
 class Seconds(float):

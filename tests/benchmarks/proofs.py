@@ -3,8 +3,7 @@
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks.measuring import MeasurementError, Work
-from tests.benchmarks.rows import Row
+from tests.benchmarks.measuring import MeasurementError, Row, Work
 
 CLAIMS = {
     3: "phi >= 17/288 * delta_0 + 4/3 * delta_1",

@@ -1,27 +1,10 @@
 """The rows of the table. To add one, write a function like those in workloads.py and list a `Row` here."""
 
-import math
-from dataclasses import dataclass
-
-from tests.benchmarks import baselines, workloads
-from tests.benchmarks.measuring import Work
+from tests.benchmarks import baselines, closed_forms, curves, explorer, proofs, workloads
+from tests.benchmarks.measuring import FEW_SECONDS, Row, Work
 
 STABLE_GRAPHS = {4: 379, 5: 4555, 6: 69808}  # OEIS A174224
-FEW_SECONDS = 5
 TABLE_6 = "for n in 500, 1000, 5000, 10000, 15000, 20000, 25000\nladder(n)"
-
-
-@dataclass(frozen=True)
-class Row:
-    """`ratio`, `seconds` and `gigabytes` are the targets: the most that the work may take."""
-
-    name: str
-    work: Work
-    baseline_name: str = ""
-    baseline: Work | None = None
-    ratio: float = math.inf  # of the baseline's time
-    seconds: float = math.inf
-    gigabytes: float = math.inf
 
 
 def _call(family, arguments):
@@ -82,14 +65,10 @@ def _notebook_rows():
     yield Row("notebook: a first small cell", Work(workloads.cell, ("", "theta(a, b, c)", False), once=True))
     table = Work(workloads.cell, ("--per-length --mode float", TABLE_6), once=True)
     yield Row("notebook: the paper's Table 6", table, seconds=1)
-    for part, seconds in ("table", 0.05), ("pictures", 0.2):
-        yield Row(
-            f"explorer: a move in genus 5, {part}",
-            Work(workloads.explorer_move, (part,), once=True),
-            seconds=seconds,
-        )
     for suffix in ".csv", ".pmg":
         yield Row(f"reading: 100,000 edges, {suffix}", Work(workloads.read_edges, (100_000, suffix)))
+    path = "p[i] -- p[i+1] for i in 1..100000"
+    yield Row(f"reading: `{path}`", Work(workloads.parsing, (path, 100_000)), seconds=1.5)
 
 
 def _survey_rows(admcycles_python):
@@ -120,5 +99,9 @@ def all_rows(admcycles_python):
         *_exact_rows(),
         *_symbolic_rows(),
         *_notebook_rows(),
+        *explorer.rows(),
         *_survey_rows(admcycles_python),
+        *closed_forms.closed_form_rows(),
+        *proofs.rows(),
+        *curves.rows(),
     ]

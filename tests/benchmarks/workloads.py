@@ -2,13 +2,9 @@
 
 import atexit
 import random
-import statistics
 import tempfile
-import time
 from importlib import import_module
 from pathlib import Path
-
-from tests.benchmarks.measuring import Seconds
 
 NAMES = ("tau", "theta", "phi", "lambda_", "epsilon", "Z")
 
@@ -91,24 +87,14 @@ def cell(options, description, warm=True):
     return lambda: _show_cell(_shell(), options, description)
 
 
-def explorer_move(part):
-    """The kernel's median time from a slider's move to the new table, or to the later of the two pictures.
+def parsing(description, edge_count):
+    from pmg_magic import parse
 
-    The slider is not the plotted one, so the curve is computed anew; an overlay is on.
-    """
-    from pmg_magic import explore, families
+    def run():
+        found = len(parse(description).edges)
+        assert found == edge_count, f"{found} edges, where there are {edge_count}"
 
-    explorer = explore(families.hypercube(3), show="measures")
-    watched = explorer._panel.table if part == "table" else explorer._panel.plot
-    changed = []
-    watched.observe(lambda _: changed.append(time.perf_counter()), "value")
-
-    def move(position):
-        start = time.perf_counter()
-        explorer._lengths.made[1].slider.value = position
-        return changed.pop() - start
-
-    return lambda: Seconds(statistics.median(map(move, range(21, 71))))
+    return run
 
 
 def read_edges(count, suffix):
