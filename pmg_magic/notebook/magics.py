@@ -219,7 +219,7 @@ class PMGraphMagics(_LimitTraits):
 
         if arguments.export or arguments.force:
             raise OptionError("--interact does not export. Press “As a cell”, and export that cell.")
-        # These settings are for ordinary cells. Typed as options, they are the explorer's to use or refuse.
+        # These settings are for ordinary cells. Typed as options, they are the explorer's to use or warn of.
         unwanted = {"show", "format", "jobs", "exact_seconds"} - report_options(arguments).keys()
         options = {name: value for name, value in options.items() if name not in unwanted}
         return report_of(explore(description, variables=variables, **options))

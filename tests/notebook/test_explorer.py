@@ -209,12 +209,8 @@ def test_the_magic_alone_starts_blank(shell):
     ("line", "reason"),
     [
         ("--minimize phi theta()", "cannot use --minimize"),
-        ("--jobs 2 theta()", "cannot use --jobs"),
-        ("--format text theta()", "cannot use --format"),
-        ("--show steps theta()", "no place for `--show steps`"),
         ("--export t.tex theta()", "does not export"),
         ("--maximize phi theta()", "cannot use --maximize"),
-        ("--show clusters cluster ((* *)_1 (* *)_1 (* *)_1)", "no place for `--show clusters`"),
         ("for n in 2..; ladder(n)", "range with no end"),
         ("theta(a, b, c); prove phi >= ell/27", "`prove`"),
         ("theta(); column s = phi", "`column`"),
@@ -227,6 +223,14 @@ def test_the_magic_alone_starts_blank(shell):
 def test_what_it_cannot_take_is_refused(shell, line, reason):
     with pytest.raises(PMGraphError, match=reason):
         shell.run_line_magic("pmgraph", f"--interact {line}")
+
+
+@pytest.mark.parametrize("option", ["--jobs 2", "--format text", "--show steps", "--show clusters"])
+def test_an_option_that_it_has_no_use_for_still_opens_it_with_a_warning(shell, option):
+    """The first release took these, so a notebook that has them must keep running."""
+    explorer = shell.run_line_magic("pmgraph", f"--interact {option} theta()").explorer
+    assert explorer.graph == families.theta()
+    assert f"no use for {option.split()[0]}" in text(explorer._panel.message)
 
 
 def test_settings_for_ordinary_cells_do_not_bar_it(shell):

@@ -16,7 +16,7 @@ from pmg_magic.dsl.evaluate import Case
 from pmg_magic.reports.options import Options
 from pmg_magic.reports.results import Results
 
-from .admission import cases_to_explore, require_usable
+from .admission import cases_to_explore
 from .controls import CasePicker, on_change
 from .details import details
 from .history import History
@@ -148,5 +148,4 @@ def explore(
     its lengths; `at` gives the sliders their first values.
     """
     checked = Options.checked(options)
-    require_usable(checked)
     return Explorer(cases_to_explore(graph, variables, checked), checked)
