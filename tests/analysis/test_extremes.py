@@ -61,11 +61,17 @@ def test_a_counterexample_to_a_minimum_leads_to_a_better_one(monkeypatch):
         ("theta(a, 1 - a, 1/2)", PMGraph.minimize, Rational(7, 108), {A: Rational(1, 2)}, False),
         ("dumbbell(a, 1, 1)", PMGraph.minimize, Rational(1, 12), {A: 0}, True),
         ("dumbbell(a, 1, 1)", PMGraph.maximize, Rational(1, 4), {A: math.inf}, True),
+        ("dumbbell(a, 1, b)", PMGraph.maximize, Rational(1, 4), {A: math.inf, B: 1}, True),
     ],
 )
 def test_over_symbols(text, method, value, symbols, is_proved):
     found = method(parse(text), "tau", over="symbols")
     assert (found.exact_value, found.symbols, found.is_proved) == (value, symbols, is_proved)
+
+
+def test_a_length_at_its_least_is_no_limit():
+    least = parse("theta(log(a/200)^2 + 2, 1, 1)").minimize("tau", over="symbols")
+    assert least.symbols[A] == pytest.approx(200, rel=1e-5)
 
 
 def test_an_irrational_minimum_over_symbols():

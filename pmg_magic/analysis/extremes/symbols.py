@@ -100,12 +100,22 @@ class _Family:
         return logarithms - logarithms.max() if is_same else logarithms
 
     def limits(self, logarithms: FloatArray) -> list[float]:
-        """The symbols' values. One is 0 or infinite if it is far out, and a step further changes nothing."""
-        here, values = self.shares(logarithms), []
+        """The symbols' values. One that could as well be 1 is 1; one that could go further is 0 or ∞."""
+        here, point = self.shares(logarithms), logarithms.copy()
+
+        def could_be(i: int, logarithm: float) -> bool:
+            there = self.shares(np.where(np.arange(len(point)) == i, logarithm, point))
+            return bool(here and there and np.abs(here[0] - there[0]).max() < _VANISHED)
+
+        values = []
         for i, logarithm in enumerate(logarithms.tolist()):
-            is_idle = here is not None and np.abs(here[1][:, i]).max() < _VANISHED
-            is_limit = is_idle and abs(logarithm) > -math.log(_VANISHED) / 4
-            values.append((math.inf if logarithm > 0 else 0.0) if is_limit else math.exp(logarithm))
+            if could_be(i, 0):
+                point[i] = 0
+                values.append(1.0)
+            elif could_be(i, logarithm + math.copysign(3, logarithm)):
+                values.append(math.inf if logarithm > 0 else 0.0)
+            else:
+                values.append(math.exp(logarithm))
         return values
 
 

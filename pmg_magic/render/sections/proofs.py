@@ -88,17 +88,17 @@ def _named(titles: Sequence[str]) -> str:
 
 
 def _proved(finding: Finding, graphs: Sequence[tuple[str, Verdict]]) -> list[Block]:
-    where = graphs[0][0] if len(graphs) == 1 else f"each of the {len(graphs):,} graphs"
     cases = counted(finding.case_count, "case")
     if finding.genera:
         genera = _named([str(genus) for genus in finding.genera])
         defined = " on which both sides are defined" if finding.statement.has_divisor else ""
         text = (
             f"This holds for every pm-graph of genus {genera}{defined}. It was checked in exact "
-            f"arithmetic, in {cases}, on {where}{_domain(finding)}. They include all the trivalent graphs, "
-            "of which every other is a limit."
+            f"arithmetic on {len(graphs):,} graphs{_domain(finding)}, in {cases}. These graphs include all "
+            "the trivalent ones, of which every other is a limit."
         )
     else:
+        where = graphs[0][0] if len(graphs) == 1 else f"each of the {len(graphs):,} graphs"
         text = f"This holds on {where}{_domain(finding)}. It was checked in exact arithmetic, in {cases}."
     equality = [] if finding.statement.relation == "=" else _equality(graphs)
     return [Paragraph([text, *equality])]
