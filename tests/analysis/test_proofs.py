@@ -158,3 +158,19 @@ def test_no_verdict_contradicts_sampling(seed):
 def test_the_statement_for_a_paper():
     latex = families.theta("a", "b", "c").prove("phi >= ell/27").to_latex()
     assert r"\geq" in latex and "1 case" in latex and "a = b = c = 1" in latex
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "theta(a/(1 + b), b^2, 3.14159); q(1) = h",
+        "complete(4); 1 -- 1 : a; 1 -- 2 : 1/a; 2 -- 5 : b; q(5) = h + 1",
+        "ladder(3, a, (a - b)^2 + 1)",
+    ],
+)
+def test_the_checker_and_the_engines_agree_on_formulas(text):
+    graph = parse(text)
+    for name in ("tau", "phi", "Z"):
+        formula = getattr(graph.invariants(), name)
+        assert graph.prove(f"{name} = {formula}").holds
+        assert graph.prove(f"{name} = {formula} + a/10^20").holds is False

@@ -75,7 +75,7 @@ def test_a_notebooks_latex_is_also_a_documents(tmp_path):
         bundle.get("text/latex", "") for result in reports for bundle, _ in screen.outputs(results_of(result))
     ]
     _, text = compile_latex(tmp_path, "\n\n".join(sources))
-    assert "numerical minimum" in text
+    assert "This is proved" in " ".join(text.split())
 
 
 def test_every_latin_and_greek_letter_compiles(tmp_path):

@@ -6,11 +6,10 @@ import json
 from collections.abc import Iterator
 from importlib.resources import files
 from operator import index
-from typing import Any
 
 from pmg_magic.base.errors import ExportError, FormatError, brief
 
-from .checker import check_certificate, require
+from .checker import Entry, check_certificate, require
 from .findings import Finding, Findings
 from .genus import covers_genus
 from .verdicts import Verdict
@@ -71,7 +70,7 @@ def checked(content: bytes) -> str:
         raise FormatError(f"This is not a proof: a part of it is malformed ({detail}).") from None
 
 
-def _theorems(entry: dict[str, Any]) -> Iterator[str]:
+def _theorems(entry: Entry) -> Iterator[str]:
     for genus in entry["genera"]:
         require(
             covers_genus(entry["claim"], entry["graphs"], index(genus)), "the graphs do not cover the genus"

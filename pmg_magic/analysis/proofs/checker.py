@@ -23,6 +23,7 @@ from typing import Any, NamedTuple
 Monomial = tuple[str, ...]  # sorted: a²c is ("a", "a", "c")
 Polynomial = dict[Monomial, int | Fraction]  # no coefficient is 0
 Terms = dict[int, int | Fraction]  # the same, for speed with a prime for each symbol: a²c is 2·2·5
+Entry = dict[str, Any]  # an object of the JSON file
 NAME = re.compile(r"[^\W\d][\w']*")
 QUANTITY = re.compile(r"tau|theta|phi|lambda|epsilon|Z|ell|genus|edges|vertices|delta_(?:0|[1-9][0-9]*)")
 FORMULAS = {  # Theorem 2.3 of Z. Cinkir, Computation of Polarized Metrized Graph Invariants …
@@ -102,7 +103,7 @@ class Ratio:
 class Graph:
     """A pm-graph. `goals` gathers what must be shown: (what it means, polynomial, whether it must be > 0)."""
 
-    def __init__(self, graph: dict[str, Any]) -> None:
+    def __init__(self, graph: Entry) -> None:
         self.goals: list[tuple[str, Polynomial, bool]] = []
         self.ends = [(u, v) for u, v, _ in graph["edges"]]
         self.positive = {name for _, _, length in graph["edges"] for name in NAME.findall(length)}
@@ -282,7 +283,7 @@ class Case(NamedTuple):
         return all(any(map(set(choice).issuperset, terms)) for choice in product(*self.nonzero))
 
 
-def check(case: Case, tree: dict[str, Any], is_strict: bool) -> int:
+def check(case: Case, tree: Entry, is_strict: bool) -> int:
     """The number of final cases. A tree ends in squares, or has a branch for each variable that may be least.
 
     A branch {"like": x, "by": permutation} is the image of the branch x under a symmetry of the form.
@@ -302,7 +303,7 @@ def check(case: Case, tree: dict[str, Any], is_strict: bool) -> int:
     return total
 
 
-def check_claim(entry: dict[str, Any]) -> str:
+def check_claim(entry: Entry) -> str:
     """What has been proved, in words."""
     lines = [f"Proved: {entry['claim']}", "on these graphs, for symbols > 0 in lengths and >= 0 elsewhere:"]
     for data in entry["graphs"]:
@@ -315,7 +316,7 @@ def check_claim(entry: dict[str, Any]) -> str:
     return "\n".join(lines)
 
 
-def check_certificate(certificate: dict[str, Any]) -> list[str]:
+def check_certificate(certificate: Entry) -> list[str]:
     require((certificate["format"], certificate["version"]) == ("pmg_magic certificate", 1), "not version 1")
     require(certificate["claims"] and all(c["graphs"] for c in certificate["claims"]), "nothing is claimed")
     return [check_claim(entry) for entry in certificate["claims"]]

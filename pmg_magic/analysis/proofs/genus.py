@@ -9,9 +9,8 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any
 
-from .checker import NAME, QUANTITY
+from .checker import NAME, QUANTITY, Entry
 from .symmetries import isomorphisms
 
 
@@ -32,7 +31,7 @@ def trivalent_mass(genus: int) -> Fraction:
     return connected[-1]
 
 
-def covers_genus(claim: str, graphs: Sequence[dict[str, Any]], genus: int) -> bool:
+def covers_genus(claim: str, graphs: Sequence[Entry], genus: int) -> bool:
     """The claim and the connected graphs are as in a certificate. No list of ours is trusted."""
     # A strict inequality, and one that counts edges or names a length, does not pass to a limit.
     passes = all(QUANTITY.fullmatch(x) and x not in ("edges", "vertices") for x in NAME.findall(claim))
@@ -49,11 +48,11 @@ def covers_genus(claim: str, graphs: Sequence[dict[str, Any]], genus: int) -> bo
     return mass == trivalent_mass(genus)
 
 
-def _is_generic(graph: dict[str, Any]) -> bool:
+def _is_generic(graph: Entry) -> bool:
     return len({length for _, _, length in graph["edges"] if NAME.fullmatch(length)}) == len(graph["edges"])
 
 
-def _adjacency(graph: dict[str, Any]) -> list[list[int]]:
+def _adjacency(graph: Entry) -> list[list[int]]:
     """A loop counts twice."""
     ends = [end for u, v, _ in graph["edges"] for end in ((u, v), (v, u))]
     vertices = range(len(graph["q"]))

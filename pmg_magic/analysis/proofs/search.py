@@ -11,16 +11,16 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from itertools import combinations
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 from .budget import spend
-from .checker import Case, Polynomial, places
+from .checker import Case, Entry, Polynomial, places
 from .points import Domain, Point, value_at
 from .squares import pay_by_bidding, pay_greedily
 from .symmetries import Symmetries
 
 #: As `checker.check` reads it.
-Tree: TypeAlias = dict[str, Any]
+Tree: TypeAlias = Entry
 #: For each variable of a case, the edge of its cone in the coordinates of the first case.
 _Rays: TypeAlias = dict[str, list[int]]
 

@@ -6,7 +6,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import count
-from typing import Any
 
 import sympy
 
@@ -27,7 +26,7 @@ from pmg_magic.base.errors import (
 from pmg_magic.core.graph.data import GraphData
 from pmg_magic.core.graph.substitution import find_symbol
 
-from .checker import NAME
+from .checker import NAME, Entry
 
 _WORDS = {"lambda_": "lambda", "length": "ell"}
 
@@ -67,7 +66,7 @@ class Statement:
     def has_divisor(self) -> bool:
         return any(power.exp < 0 for side in (self.left, self.right) for power in side.atoms(sympy.Pow))
 
-    def graph(self) -> dict[str, Any]:
+    def graph(self) -> Entry:
         """The graph as a certificate holds it."""
         data = self.data
         for value in data.lengths.expressions + data.q.expressions:

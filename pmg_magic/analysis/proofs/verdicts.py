@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import sympy
 from flint import fmpq
@@ -22,7 +22,7 @@ from pmg_magic.core.graph.data import GraphData
 from pmg_magic.core.graph.substitution import with_values
 
 from .budget import Budget, Exhausted, within
-from .checker import NAME, Case, Graph, Polynomial, Ratio, check
+from .checker import NAME, Case, Entry, Graph, Polynomial, Ratio, check
 from .points import Domain, Point, refutation, value_at
 from .search import GivenUp, Refuted, Search, Tree
 from .statements import Quantity, Statement
@@ -125,13 +125,13 @@ def _require_quantities(statement: Statement) -> None:
         )
 
 
-def _goals(data: dict[str, Any], claim: str) -> tuple[Graph, list[tuple[str, Polynomial, bool]]]:
+def _goals(data: Entry, claim: str) -> tuple[Graph, list[tuple[str, Polynomial, bool]]]:
     try:
         graph = Graph(data)
         return graph, list(graph.goals_for(claim))
     except ZeroDivisionError:
         raise DescriptionError(
-            "On this graph the claim, or a length, divides by something that can be 0. Multiply it out."
+            "The claim, or a length, divides by something that can be 0. Multiply it out."
         ) from None
     except (RecursionError, SyntaxError):  # the second is how Python declines a number of 4,300 digits
         raise GivenUp("An expression or a number in it is too long for the checker.") from None

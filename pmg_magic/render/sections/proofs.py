@@ -43,13 +43,14 @@ def proof_section(findings: Findings | None, rows: Sequence[RowResult], page: Pa
 
 
 def row_titles(rows: Sequence[RowResult]) -> list[str]:
-    if len(rows) == 1:
-        return [lone_title(rows) or "this graph"]
-    titles = (title_of(row, number) for number, row in enumerate(rows, 1))
-    return [
-        f"the graph with {title}" if row.parameters and not row.name else title
-        for row, title in zip(rows, titles, strict=True)
-    ]
+    if len(rows) == 1 and not lone_title(rows):
+        return ["this graph"]
+    return [_as_a_noun(row, title_of(row, number)) for number, row in enumerate(rows, 1)]
+
+
+def _as_a_noun(row: RowResult, title: str) -> str:
+    has_own_name = row.name and row.origin is None
+    return f"the graph with {title}" if row.parameters and not has_own_name else title
 
 
 def proof_blocks(findings: Findings, titles: Sequence[str], page: Page) -> list[Block]:
