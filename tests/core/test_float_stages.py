@@ -78,6 +78,19 @@ def test_fronts_of_several_panels_and_strips_keep_their_digits(route, orders_of_
     assert_keeps_its_digits(solve(*graph, charges, 9), graph, charges, 9)
 
 
+@pytest.mark.filterwarnings("error")
+def test_lengths_at_both_ends_of_their_range_overflow_nowhere():
+    """The short edges see only each other, and the long ones see the short ones contracted."""
+    count, tails, heads, _ = arrays(nx.grid_2d_graph(60, 60), 0, seed=0)
+    is_short = np.random.default_rng(8).random(len(tails)) < 0.5
+    found = solve(count, tails, heads, np.where(is_short, 1e-100, 1e100), np.zeros(count), 0)
+    # Foster's theorem: Σ r/L over the edges is one less than the number of vertices.
+    clusters = nx.Graph(zip(tails[is_short], heads[is_short], strict=True))
+    contracted = len(clusters) - nx.number_connected_components(clusters)
+    assert found.along_edges[is_short].sum() * 1e100 == pytest.approx(contracted, rel=1e-13)
+    assert found.along_edges[~is_short].sum() / 1e100 == pytest.approx(count - 1 - contracted, rel=1e-13)
+
+
 @pytest.mark.parametrize("front_work", [-(10**9), 10**4], ids=["none merged", "some merged"])
 @pytest.mark.parametrize("name", GRAPHS)
 def test_a_deep_tree_of_small_fronts_keeps_its_digits(name, front_work, monkeypatch):

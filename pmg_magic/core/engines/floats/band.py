@@ -43,7 +43,8 @@ def solve_in_band(circuit: Mesh, width: int) -> Readings:
     spare = np.r_[base, count : (link_count + 1) * width]
     spare_links = np.minimum(spare // width, link_count - 1)
     cells = _cells(circuit, width, link_count)
-    pairs = np.bincount(cells, circuit.conductances, pair_count(size) * link_count).reshape(-1, link_count)
+    pairs = np.zeros((pair_count(size), link_count))
+    np.add.at(pairs.ravel(), cells, circuit.conductances)
     base_rows = _row_of_pair(size)[:-1, -1]
     pairs[base_rows[spare - spare_links * width], spare_links] = 1
     vertices = np.zeros((size, link_count))

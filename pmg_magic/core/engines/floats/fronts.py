@@ -99,7 +99,7 @@ def eliminate(
     size = len(mesh)
     weights = np.empty((own, size))
     panels = []
-    step = min(max(size // _PANELS_IN_FRONT // 32 * 32, _NARROW_PANEL), _WIDE_PANEL)
+    step = min(max(size // _PANELS_IN_FRONT, _NARROW_PANEL), _WIDE_PANEL)
     for first in range(0, own, step):
         last = min(first + step, own)
         if first:
@@ -127,40 +127,39 @@ def eliminate(
 
 def _widest_safe_inverse(mesh: FloatArray, width: int) -> tuple[FloatArray, FloatArray]:
     """X for at most this many of the first vertices, and each one's conductance to all the later ones."""
-    while True:
+    while width > 1:
         outward = mesh[:width, width:].sum(axis=1)
-        inverse = _safe_inverse(mesh[:width, :width], outward) if width > 1 else 1 / outward[:, None]
-        if inverse is not None:
-            return inverse, outward
-        width //= 2
+        upper = mesh[:width, :width] * _MINUS_ABOVE_DIAGONAL[:width, :width]
+        laplacian = upper + upper.T
+        totals = outward - laplacian.sum(axis=1)
+        laplacian.flat[:: width + 1] = totals
+        try:
+            return _safe_inverse(laplacian, _LARGEST_MAGNIFICATION / totals), outward
+        except np.linalg.LinAlgError:
+            width //= 2
+    outward = mesh[:1, 1:].sum(axis=1)
+    return 1 / outward[:, None], outward
 
 
-def _safe_inverse(inner: FloatArray, outward: FloatArray) -> FloatArray | None:
-    """The inverse of a panel's grounded Laplacian, or None if forming it would lose digits."""
-    width = len(inner)
-    upper = inner * _MINUS_ABOVE_DIAGONAL[:width, :width]
-    laplacian = upper + upper.T
-    totals = outward - laplacian.sum(axis=1)
-    laplacian.ravel()[:: width + 1] = totals
-    try:
-        inverse = _inverse(laplacian)
-    except np.linalg.LinAlgError:
-        return None
-    is_safe = inverse.min() >= 0 and (inverse.diagonal() * totals).max() <= _LARGEST_MAGNIFICATION
-    return inverse if is_safe else None
+def _safe_inverse(laplacian: FloatArray, largest_diagonal: FloatArray) -> FloatArray:
+    """The inverse of a grounded Laplacian. Raises `LinAlgError` if forming it would lose digits.
 
-
-def _inverse(matrix: FloatArray) -> FloatArray:
-    """The inverse of a symmetric matrix, by halves: products are far quicker than LAPACK at these sizes."""
-    if len(matrix) <= _LAPACK_INVERSE_ROWS:
-        scales = _ROW_SCALES[: len(matrix)]
-        return np.linalg.inv(matrix * scales[:, None]) * scales
-    half = len(matrix) // 2
-    first = _inverse(matrix[:half, :half])
-    coupling = first @ matrix[:half, half:]
-    inverse = np.empty_like(matrix)
-    inverse[half:, half:] = second = _inverse(matrix[half:, half:] - matrix[half:, :half] @ coupling)
-    inverse[:half, half:] = corner = -coupling @ second
-    inverse[half:, :half] = corner.T
-    inverse[:half, :half] = first - corner @ coupling.T
+    A large one is inverted by halves, as products are far quicker than LAPACK at these sizes. The inverse of
+    a half is no larger than the whole, so it must keep the same bounds.
+    """
+    if len(laplacian) <= _LAPACK_INVERSE_ROWS:
+        scales = _ROW_SCALES[: len(laplacian)]
+        inverse = np.linalg.inv(laplacian * scales[:, None]) * scales
+    else:
+        top, bottom = slice(len(laplacian) // 2), slice(len(laplacian) // 2, None)
+        first = _safe_inverse(laplacian[top, top], largest_diagonal[top])
+        coupling = first @ laplacian[top, bottom]
+        rest = laplacian[bottom, bottom] - laplacian[bottom, top] @ coupling
+        inverse = np.empty_like(laplacian)
+        inverse[bottom, bottom] = second = _safe_inverse(rest, largest_diagonal[bottom])
+        inverse[top, bottom] = corner = -coupling @ second
+        inverse[bottom, top] = corner.T
+        inverse[top, top] = first - corner @ coupling.T
+    if not (inverse.min() >= 0 and (inverse.diagonal() <= largest_diagonal).all()):
+        raise np.linalg.LinAlgError
     return inverse

@@ -13,6 +13,9 @@ from pmg_magic.algebra.indexed_values import Indices
 from .circuit import Mesh, Readings, edge_keys, merged
 from .stars import Stars, pair_count, pairs_by_arm
 
+# A star of degree d makes d(d - 1)/2 edges. Past this degree, dense fronts are cheaper.
+_LARGEST_DEGREE = 8
+
 
 class _Group(NamedTuple):
     """Stars of one degree, and where they lie."""
@@ -64,15 +67,15 @@ def _bits_reversed(count: int) -> NDArray[np.uint32]:
     return numbers[:count]
 
 
-def independent_centres(circuit: Mesh, degrees: Indices, largest_degree: int) -> Indices:
-    """Vertices of at most this degree, which is below 255, no two of them adjacent."""
+def independent_centres(circuit: Mesh, degrees: Indices) -> Indices:
+    """Vertices of low degree, no two of them adjacent."""
     tails, heads = circuit.tails, circuit.heads
     # Lower degrees go first, then even numbers, and so on: a path loses every other vertex.
     priority = (np.minimum(degrees, 255).astype(np.uint32) << 24) | _bits_reversed(len(degrees))
     priority[circuit.base] = 2**32 - 1
     tail_wins = priority.take(tails) < priority.take(heads)
     losers = tails + tail_wins * (heads - tails)
-    free = degrees <= largest_degree
+    free = degrees <= _LARGEST_DEGREE
     free[circuit.base] = False
     chosen = free.copy()
     chosen[losers] = False

@@ -1,4 +1,4 @@
-"""The order of the stages: rounds of stars while they pay, then one dense front or a tree of them."""
+"""The order of the stages: a band, or rounds of stars while they pay and then one front or a tree of them."""
 
 from __future__ import annotations
 
@@ -18,8 +18,6 @@ _FEW_VERTICES = 100
 _ONE_FRONT_VERTICES = 1200
 _DENSE_SHARE_OF_PAIRS = 0.1
 _LEAST_SHARE_ELIMINATED = 0.06
-# A star of degree d makes d(d - 1)/2 edges. Past this degree, small dense fronts are cheaper.
-_LARGEST_DEGREE = 8
 # A round that adds edges faster than it removes vertices thickens the cuts that come after it.
 _LARGEST_GROWTH = 1.1
 # A band's work for each vertex, and its number of array operations, grow as the square of its width.
@@ -76,7 +74,7 @@ def _solve_in_rounds(circuit: Mesh) -> Readings:
     with progress(circuit.vertex_count, "Eliminating") as advance:
         while circuit.vertex_count > _FEW_VERTICES:
             degrees = rounds.degrees_of(circuit)
-            centres = rounds.independent_centres(circuit, degrees, _LARGEST_DEGREE)
+            centres = rounds.independent_centres(circuit, degrees)
             if len(centres) < _LEAST_SHARE_ELIMINATED * circuit.vertex_count:
                 break
             smaller, record = rounds.eliminate(circuit, centres, degrees[centres])
