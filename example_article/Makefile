@@ -11,7 +11,7 @@ curve.tex: curve.pmg
 clusters.tikz: curve.pmg
 	$(PMGRAPH) $< --quiet --show clusters --export $@
 ladders.tex: ladders.pmg
-	$(PMGRAPH) $< --quiet --show invariants --only tau,lambda --export $@
+	$(PMGRAPH) $< --quiet --show invariants --only tau --export $@
 plot.tikz: wheels.pmg
 	$(PMGRAPH) $< --quiet --show plot --per-length --only tau --export $@
 genus3.tex: genus3.pmg
