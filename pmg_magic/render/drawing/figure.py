@@ -1,4 +1,4 @@
-"""Painting drawings with matplotlib, into a file's bytes or onto Axes."""
+"""Drawings as images. matplotlib paints those for files and for Axes."""
 
 from __future__ import annotations
 
@@ -15,8 +15,9 @@ from pmg_magic.render.typeset.document import Image
 
 from . import curves
 from .grid import grid
-from .inks import PAPER, SCREEN, colour
+from .inks import DASH, HAIRLINE, PAPER, SCREEN, colour
 from .model import Box, Drawing, Label, Stroke
+from .raster import screen_png
 from .skeleton import Array
 
 if TYPE_CHECKING:
@@ -24,7 +25,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from matplotlib.transforms import Affine2D
 
-__all__ = ["SCREEN_ZOOM", "Image", "artists_of", "image", "own_settings", "saved"]
+__all__ = ["SCREEN_ZOOM", "Image", "artists_of", "figure_of", "image", "own_settings", "saved"]
 
 #: CSS pixels to a point: a label of 10 points is as large as a notebook's formulas.
 SCREEN_ZOOM = 1.6
@@ -43,17 +44,26 @@ _DATELESS: dict[str, dict[str, None]] = {
 
 def image(drawings: Sequence[Drawing], titles: Sequence[str] | None, format: str, screen: bool) -> Image:
     """The drawings in one picture, in rows. Titles are plain text."""
+    placed, headings, box = grid(drawings, titles, screen)
+    if screen and format == "png":
+        inches = np.array([box.width, box.height]) / 72
+        return _sized(screen_png(placed, headings, box, _png_dpi(inches, screen) / 72), inches)
+    with own_settings():
+        return saved(figure_of(placed, headings, box, SCREEN if screen else PAPER), format, screen)
+
+
+def figure_of(
+    placed: Sequence[tuple[Drawing, complex]], headings: Sequence[Label], box: Box, palette: dict[str, str]
+) -> Figure:
     from matplotlib.figure import Figure
 
-    placed, headings, box = grid(drawings, titles, screen)
     labels = [(label, shift) for drawing, shift in placed for label in drawing.labels]
-    with own_settings():
-        figure = Figure(figsize=(box.width / 72, box.height / 72))
-        to_page = _from_points(box) + figure.dpi_scale_trans
-        for artist in artists_of(placed, labels + [(h, 0j) for h in headings], SCREEN if screen else PAPER):
-            artist.set_transform(to_page)
-            figure.add_artist(artist)
-        return saved(figure, format, screen)
+    figure = Figure(figsize=(box.width / 72, box.height / 72))
+    to_page = _from_points(box) + figure.dpi_scale_trans
+    for artist in artists_of(placed, labels + [(heading, 0j) for heading in headings], palette):
+        artist.set_transform(to_page)
+        figure.add_artist(artist)
+    return figure
 
 
 def _from_points(box: Box) -> Affine2D:
@@ -80,19 +90,27 @@ def own_settings() -> AbstractContextManager[None]:
 
 
 def saved(figure: Figure, format: str, screen: bool) -> Image:
-    """The figure's bytes, with no date in them. The screen gets two pixels to a CSS pixel."""
-    width, height = (max(1, round(72 * SCREEN_ZOOM * side)) for side in figure.get_size_inches())
-    dpi = 2 * 72 * SCREEN_ZOOM if screen else _PAPER_DPI
-    if format == "png":
-        inches = figure.get_size_inches()
-        dpi = min(dpi, math.sqrt(_MOST_PIXELS / inches.prod()), 60_000 / inches.max())
+    """The figure's bytes, with no date in them."""
+    inches = figure.get_size_inches()
+    dpi = _png_dpi(inches, screen) if format == "png" else _PAPER_DPI
     options: dict[str, Any] = {"pil_kwargs": {"compress_level": 3}} if screen and format == "png" else {}
     content = io.BytesIO()
     is_clear = screen or format != "png"
     figure.savefig(
         content, format=format, dpi=dpi, transparent=is_clear, metadata=_DATELESS[format], **options
     )
-    return Image(content.getvalue(), width, height)
+    return _sized(content.getvalue(), inches)
+
+
+def _png_dpi(inches: Array, screen: bool) -> float:
+    """The screen gets two pixels to a CSS pixel."""
+    wanted = 2 * 72 * SCREEN_ZOOM if screen else _PAPER_DPI
+    return min(wanted, math.sqrt(_MOST_PIXELS / inches.prod()), 60_000 / inches.max())
+
+
+def _sized(content: bytes, inches: Array) -> Image:
+    width, height = (max(1, round(72 * SCREEN_ZOOM * side)) for side in inches)
+    return Image(content, width, height)
 
 
 def artists_of(
@@ -112,7 +130,7 @@ def artists_of(
             facecolors="none",
             edgecolors=[colour(stroke.ink, palette) for stroke, _ in strokes],
             linewidths=[stroke.width for stroke, _ in strokes],
-            linestyles=[(0, (6, 5)) if stroke.is_dashed else "solid" for stroke, _ in strokes] or "solid",
+            linestyles=[(0, DASH) if stroke.is_dashed else "solid" for stroke, _ in strokes] or "solid",
             capstyle="butt",
         ),
         PathCollection(
@@ -125,8 +143,7 @@ def artists_of(
             [Path(_xy(at.letters + shift), at.words.outline.codes) for at, shift in labels],
             facecolors=[colour(label.ink, palette) for label, _ in labels],
             edgecolors="face",
-            # Computer Modern's hairlines fade on a screen.
-            linewidths=0.12 if palette is SCREEN else 0,
+            linewidths=HAIRLINE if palette is SCREEN else 0,
         ),
     ]
     for collection in collections:

@@ -88,11 +88,15 @@ class Label:
         return self.centre + complex(self.flush * self.words.extent(self.size).real / 2, -drop)
 
     @property
+    def middle(self) -> complex:
+        """Where the centre of `words.outline` goes."""
+        slack = self.words.extent(self.size).real - self.size * self.words.outline.extent.real
+        return self.centre + self.flush * slack / 2
+
+    @property
     def letters(self) -> Array:
         """The points of `words.outline`, in their place."""
-        outline = self.words.outline
-        slack = self.words.extent(self.size).real - self.size * outline.extent.real
-        return self.centre + self.flush * slack / 2 + self.size * outline.points
+        return self.middle + self.size * self.words.outline.points
 
 
 @dataclass(frozen=True, eq=False)

@@ -18,6 +18,7 @@ from pmg_magic.render.typeset import atoms
 from pmg_magic.render.typeset.escaping import latex_text
 from pmg_magic.render.typeset.notation import Math
 
+from .letters import plainly_set
 from .skeleton import Array
 
 if TYPE_CHECKING:
@@ -26,6 +27,9 @@ if TYPE_CHECKING:
 _TEXT_FONTS = ("STIXGeneral", "DejaVu Sans")  # these come with matplotlib
 _OTHER_SCRIPTS = re.compile("CJK|Han Sans|WenQuanYi|Hiragino|PingFang|YaHei|Gothic|SimSun|Unicode|Fallback")
 _HOLDS_TEXT = re.compile(r"\\(text|mbox|hbox)|[^ -~]")
+
+#: The codes of a matplotlib path.
+MOVE, LINE, QUADRATIC, CUBIC, CLOSE = 1, 2, 3, 4, 79
 
 
 class Outline(NamedTuple):
@@ -148,14 +152,18 @@ def _characters(family: str) -> frozenset[int]:
 
 @lru_cache(maxsize=4096)
 def _outline(words: Words) -> Outline:
-    from matplotlib.path import Path
+    stored = plainly_set(words.source) if words.has_math else None
+    points, codes = stored or _set_by_matplotlib(words)
+    inked = points[codes != CLOSE]
+    if not len(inked):
+        return Outline(np.zeros(1, dtype=complex), np.array([MOVE]), 0j, 0j)
+    low, high = complex(inked.real.min(), inked.imag.min()), complex(inked.real.max(), inked.imag.max())
+    return Outline(points - (low + high) / 2, codes, high - low, (low + high) / 2)
+
+
+def _set_by_matplotlib(words: Words) -> tuple[Array, Array]:
     from matplotlib.textpath import text_to_path
 
     vertices, codes = text_to_path.get_text_path(words.font, words.source, ismath=words.has_math)
     points = np.reshape(vertices, (-1, 2)) @ np.array([1, 1j]) / text_to_path.FONT_SCALE
-    codes = np.array(codes, dtype=Path.code_type)
-    inked = points[codes != Path.CLOSEPOLY]
-    if not len(inked):
-        return Outline(np.zeros(1, dtype=complex), np.array([Path.MOVETO]), 0j, 0j)
-    low, high = complex(inked.real.min(), inked.imag.min()), complex(inked.real.max(), inked.imag.max())
-    return Outline(points - (low + high) / 2, codes, high - low, (low + high) / 2)
+    return points, np.array(codes, dtype=np.uint8)
