@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 from pmg_magic.algebra.indexed_values import Indices
 
 FloatArray: TypeAlias = NDArray[np.float64]
-Floats: TypeAlias = FloatArray  # as analysis/extremes imports it
 
 
 class Mesh(NamedTuple):
@@ -31,6 +30,11 @@ class Readings(NamedTuple):
     along_edges: FloatArray  # the resistance between the ends of each edge
     to_base: FloatArray  # the resistance from each vertex to the base
     potential: FloatArray  # at each vertex, when the charges flow to the base
+
+
+def grouping_order(groups: Indices) -> Indices:
+    """The stable order that sorts these numbers. In 16 bits or fewer, NumPy finds it by counting."""
+    return np.argsort(groups.astype(np.min_scalar_type(groups.max())), kind="stable")
 
 
 def edge_keys(low: Indices, high: Indices, out: NDArray[np.int64] | None = None) -> NDArray[np.int64]:

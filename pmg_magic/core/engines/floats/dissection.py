@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from pmg_magic.algebra.indexed_values import Indices
 from pmg_magic.base.progress import progress
 
-from .circuit import Mesh
+from .circuit import Mesh, grouping_order
 from .fronts import enforce_front_size
 
 if TYPE_CHECKING:
@@ -61,9 +61,11 @@ def _cuts(graph: csr_array, pieces: Indices) -> NDArray[np.bool_]:
     the others that were found from the rest.
     """
     sizes = np.bincount(pieces)
+    if sizes.max() <= _LEAF_VERTICES:
+        return np.ones(len(pieces), dtype=bool)
     stops = np.cumsum(sizes)
     order = _search_from_far_ends(graph, pieces, len(sizes))
-    order = order[np.argsort(pieces[order].astype(np.min_scalar_type(len(sizes))), kind="stable")]
+    order = order[grouping_order(pieces[order])]
     places = np.empty_like(order)
     places[order] = np.arange(len(order))
     reach = _greatest_around(graph, places)

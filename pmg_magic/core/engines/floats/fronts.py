@@ -83,7 +83,7 @@ class Front:
             mean_to_later += offset
             resistances[start:stop, stop:] = mean_to_later
             resistances[stop:, start:stop] = mean_to_later.T
-            resistances[start:stop, start:stop] = half + half.T
+            np.add(half, half.T, out=resistances[start:stop, start:stop])
             potential[start:stop] = inverse @ self.charges[start:stop] + weights @ potential[stop:]
             advance(work(stop - start, len(potential) - start))
 
@@ -132,7 +132,7 @@ def _widest_safe_inverse(mesh: FloatArray, width: int) -> tuple[FloatArray, Floa
         upper = mesh[:width, :width] * _MINUS_ABOVE_DIAGONAL[:width, :width]
         laplacian = upper + upper.T
         totals = outward - laplacian.sum(axis=1)
-        laplacian.flat[:: width + 1] = totals
+        laplacian.ravel()[:: width + 1] = totals
         try:
             return _safe_inverse(laplacian, _LARGEST_MAGNIFICATION / totals), outward
         except np.linalg.LinAlgError:

@@ -11,7 +11,7 @@ from pmg_magic.algebra.indexed_values import Indices
 from pmg_magic.base.progress import progress
 
 from . import fronts
-from .circuit import FloatArray, Mesh, Readings
+from .circuit import FloatArray, Mesh, Readings, grouping_order
 from .dissection import dissect
 from .tree import Part, plan
 
@@ -31,12 +31,12 @@ def solve_by_fronts(circuit: Mesh) -> Readings:
     last_part = len(parents) - 1
     part_of, parents = last_part - part_of, last_part - parents[::-1]
     part_of[circuit.base] = last_part + 1
-    order = np.argsort(part_of, kind="stable")
+    order = grouping_order(part_of)
     place = np.empty_like(order)
     place[order] = np.arange(count)
     tails, heads = place[circuit.tails], place[circuit.heads]
     earlier, later = np.minimum(tails, heads), np.maximum(tails, heads)
-    edge_order = np.argsort(earlier, kind="stable")
+    edge_order = grouping_order(part_of[order][earlier])
     ordered = Mesh(
         earlier[edge_order],
         later[edge_order],

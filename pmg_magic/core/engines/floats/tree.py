@@ -49,7 +49,7 @@ def plan(stops: Indices, parents: Indices, earlier: Indices, later: Indices) -> 
     """The parts, each directly after its descendants, so that few fronts are alive at a time.
 
     Part i of the dissection ends before vertex `stops[i]`, and comes before part `parents[i]`. The base
-    follows the last part. The edges run from `earlier`, which is sorted, to `later`.
+    follows the last part. The edges run from `earlier`, in the order of its parts, to `later`.
     """
     base = stops[-1:]
     children: list[list[Part]] = [[] for _ in range(len(stops) + 1)]
