@@ -3,18 +3,16 @@
 The names in `__all__`, and those of `pmg_magic.families`, are the public interface. The rest is private.
 """
 
+import importlib as _importlib
 import typing as _typing
 
 from . import families
 from .api.catalog import stable_graph, stable_graphs
 from .api.component_group import ComponentGroup
-from .api.curve import ClusterPicture, Curve
 from .api.graph import Maximum, Minimum, PMGraph
-from .api.proofs import Proof
 from .api.reading import parse, read, read_all
 from .api.report import Interrupted, Report, Row, report
 from .api.results import Bounds, Invariants, Measure
-from .api.sums import Sums
 from .base.errors import (
     ComputationError,
     DescriptionError,
@@ -33,6 +31,9 @@ from .base.limits import limits
 from .core.graph.points import Point
 
 if _typing.TYPE_CHECKING:
+    from .api.curve import ClusterPicture, Curve
+    from .api.proofs import Proof
+    from .api.sums import Sums
     from .notebook.explorer.widget import Explorer, explore
 
 __all__ = [
@@ -77,13 +78,25 @@ __all__ = [
     "unload_ipython_extension",
 ]  # fmt: skip
 
+#: The modules of the names that are imported when they are first used, as a first cell needs none of them.
+_DEFERRED = {
+    "ClusterPicture": ".api.curve",
+    "Curve": ".api.curve",
+    "Explorer": ".notebook.explorer.widget",
+    "Proof": ".api.proofs",
+    "Sums": ".api.sums",
+    "explore": ".notebook.explorer.widget",
+}
+
 
 def __getattr__(name: str) -> _typing.Any:
-    if name in ("Explorer", "explore"):  # they bring in IPython and ipywidgets
-        from .notebook.explorer import widget
+    if name not in _DEFERRED:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(_importlib.import_module(_DEFERRED[name], __name__), name)
 
-        return getattr(widget, name)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+def __dir__() -> list[str]:
+    return [*globals(), *_DEFERRED]
 
 
 def load_ipython_extension(shell: _typing.Any) -> None:

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from types import MappingProxyType
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 import sympy
 
@@ -16,7 +16,6 @@ from pmg_magic.algebra.long_numbers import text_of
 from pmg_magic.algebra.numbers import Vector
 from pmg_magic.algebra.values import Public, public, public_count
 from pmg_magic.analysis.extremes.goals import Extremum, Goal
-from pmg_magic.analysis.extremes.search import extremum_of
 from pmg_magic.base.printing import printable
 from pmg_magic.base.wording import warn_of
 from pmg_magic.core import normalizer, potential
@@ -32,16 +31,14 @@ from pmg_magic.core.graph.data import GraphData, GraphHolder, data_of
 from pmg_magic.render.screen import objects
 from pmg_magic.render.screen.outputs import Bundle
 from pmg_magic.render.typeset.document import Block
-from pmg_magic.sources.curves.clusters import picture_graph
-from pmg_magic.sources.curves.objects import to_picture
-from pmg_magic.sources.objects import matrices as matrix_sources
-from pmg_magic.sources.objects import networkx_graphs, stable
 
 from . import pickles
 from .component_group import ComponentGroup
 from .display import Displayable
-from .proofs import Proof, proof_on
 from .results import Bounds, Invariants, Measure
+
+if TYPE_CHECKING:
+    from .proofs import Proof
 
 
 class PMGraph(GraphHolder):
@@ -112,12 +109,16 @@ class PMGraph(GraphHolder):
         Lengths come from the attribute `length`, else `weight`, else are 1; `length=` names another, and
         `conductance=` one to invert. q comes from the attribute `q` or `genus`.
         """
+        from pmg_magic.sources.objects import networkx_graphs
+
         data = networkx_graphs.from_networkx(graph, length=length, conductance=conductance, q=q)
         warn_of(data.notes)
         return graph_of(data)
 
     def to_networkx(self) -> Any:
         """A networkx `MultiGraph` with the attributes `length` and `q`."""
+        from pmg_magic.sources.objects import networkx_graphs
+
         return networkx_graphs.to_networkx(self._data)
 
     @staticmethod
@@ -125,6 +126,8 @@ class PMGraph(GraphHolder):
         matrix: object, q: object = None, *, vertices: Iterable[object] | None = None
     ) -> PMGraph:
         """From a Laplacian: an entry −c is one edge of length 1/c. The vertices are 1, 2, 3, …"""
+        from pmg_magic.sources.objects import matrices as matrix_sources
+
         data = matrix_sources.from_laplacian(matrix, q=q, vertices=vertices)
         warn_of(data.notes)
         return graph_of(data)
@@ -134,6 +137,8 @@ class PMGraph(GraphHolder):
         matrix: object, q: object = None, *, vertices: Iterable[object] | None = None
     ) -> PMGraph:
         """From an adjacency matrix: an entry m is m edges of length 1, or on the diagonal m loops."""
+        from pmg_magic.sources.objects import matrices as matrix_sources
+
         data = matrix_sources.from_adjacency_matrix(matrix, q=q, vertices=vertices)
         warn_of(data.notes)
         return graph_of(data)
@@ -147,6 +152,8 @@ class PMGraph(GraphHolder):
         vertices: Iterable[object] | None = None,
     ) -> PMGraph:
         """From a reduced special fibre: an entry m is m edges of length 1, and each self-node is a loop."""
+        from pmg_magic.sources.objects import matrices as matrix_sources
+
         return graph_of(
             matrix_sources.from_intersection_matrix(
                 matrix, genera=genera, self_nodes=self_nodes, vertices=vertices
@@ -156,6 +163,8 @@ class PMGraph(GraphHolder):
     @staticmethod
     def from_stable_graph(genera: object, legs: object = None, edges: object = None) -> PMGraph:
         """From an admcycles `StableGraph`, or its three lists. Each edge gets a symbol."""
+        from pmg_magic.sources.objects import stable
+
         return graph_of(stable.from_stable_graph(genera, legs, edges))
 
     @staticmethod
@@ -163,6 +172,9 @@ class PMGraph(GraphHolder):
         """The reduction graph, at an odd prime, of a hyperelliptic curve with this cluster picture.
 
         It is text with relative depths, which may be symbols; an LMFDB label; or a `ClusterPicture`."""
+        from pmg_magic.sources.curves.clusters import picture_graph
+        from pmg_magic.sources.curves.objects import to_picture
+
         return graph_of(picture_graph(to_picture(picture)).data())
 
     # What the graph is
@@ -291,6 +303,8 @@ class PMGraph(GraphHolder):
 
         The claim is written as after `prove` in a cell, such as "theta <= 2/9 * ell".
         """
+        from .proofs import proof_on
+
         return proof_on(self._data, claim, graph_of)
 
     def minimize(self, name: str, *, starts: int | None = None, over: str | None = None) -> Minimum:
@@ -299,10 +313,14 @@ class PMGraph(GraphHolder):
 
         `starts` is the number of descents. More of them make it less likely that a lower value is missed.
         """
+        from pmg_magic.analysis.extremes.search import extremum_of
+
         return Minimum.of(extremum_of(self._data, Goal.checked(name, False, over, starts)))
 
     def maximize(self, name: str, *, starts: int | None = None, over: str | None = None) -> Maximum:
         """The greatest value per length of an invariant, as `minimize` finds the least."""
+        from pmg_magic.analysis.extremes.search import extremum_of
+
         return Maximum.of(extremum_of(self._data, Goal.checked(name, True, over, starts)))
 
     def component_group(self) -> ComponentGroup:

@@ -7,28 +7,28 @@ from contextlib import AbstractContextManager
 from dataclasses import asdict, replace
 from functools import cached_property
 from os import PathLike
-from typing import Any, overload
+from typing import TYPE_CHECKING, Any, overload
 
 from pmg_magic.algebra import scalars
 from pmg_magic.algebra.values import Public, public
-from pmg_magic.analysis.closed_forms.forms import ClosedForm
 from pmg_magic.analysis.extremes.goals import best_of
 from pmg_magic.base.errors import ComputationError, NotEffectiveError, OptionError, PMGraphError
 from pmg_magic.base.limits import limits, overridden_limits
-from pmg_magic.render.export import files
-from pmg_magic.render.export.data_formats import to_pandas
 from pmg_magic.render.screen import outputs
-from pmg_magic.render.sections.proofs import row_titles
 from pmg_magic.reports.options import Options
 from pmg_magic.reports.results import Results
 from pmg_magic.reports.rows import RowResult
 from pmg_magic.reports.running import Unfinished, answer, description_of
 
-from .closed_forms import Formulas, Limits
 from .graph import Maximum, Minimum, PMGraph, graph_of
-from .proofs import Proof
 from .results import Invariants
-from .sums import Sums
+
+if TYPE_CHECKING:
+    from pmg_magic.analysis.closed_forms.forms import ClosedForm
+
+    from .closed_forms import Formulas, Limits
+    from .proofs import Proof
+    from .sums import Sums
 
 
 class Row:
@@ -80,6 +80,10 @@ class Row:
     @cached_property
     def proof(self) -> Proof[PMGraph] | None:
         """The verdict on this graph, if the description has a `prove`."""
+        from pmg_magic.render.sections.proofs import row_titles
+
+        from .proofs import Proof
+
         found = self._result.proof
         return Proof(found, row_titles([self._result]), graph_of) if found else None
 
@@ -168,6 +172,10 @@ class Report:
     @cached_property
     def proof(self) -> Proof[PMGraph]:
         """The verdict on all the rows, for a description with a `prove`."""
+        from pmg_magic.render.sections.proofs import row_titles
+
+        from .proofs import Proof
+
         if self._results.proof is None:
             raise OptionError("This report has no proof. Add a line such as `prove phi >= ell/27`.")
         return Proof(self._results.proof, row_titles(self._results.rows), graph_of)
@@ -175,6 +183,8 @@ class Report:
     @cached_property
     def sums_by_curve(self) -> tuple[Sums, ...]:
         """The sums over the places of each curve, in order."""
+        from .sums import Sums
+
         return tuple(map(Sums, self._results.curves))
 
     @property
@@ -189,11 +199,15 @@ class Report:
     @cached_property
     def closed_form(self) -> Formulas:
         """The invariants as formulas in n, for a range with no end. They are fitted, not proved."""
+        from .closed_forms import Formulas
+
         return Formulas(self._closed_form(), self._results.options.per_length)
 
     @cached_property
     def limit(self) -> Limits:
         """The limits of the six per length, for a range with no end: exact, or `sympy.oo`."""
+        from .closed_forms import Limits
+
         return Limits(self._closed_form())
 
     def _closed_form(self) -> ClosedForm:
@@ -223,16 +237,22 @@ class Report:
 
     def to_latex(self, *, caption: str | None = None, label: str | None = None) -> str:
         """What a `.tex` export holds: booktabs tables, for `\\input`."""
+        from pmg_magic.render.export import files
+
         with self._under_its_limits():
             return files.to_latex(self._titled(caption, label))
 
     def to_html(self, *, caption: str | None = None) -> str:
         """A self-contained web page, which needs no network."""
+        from pmg_magic.render.export import files
+
         with self._under_its_limits():
             return files.to_html(self._titled(caption))
 
     def to_pandas(self) -> Any:
         """A `DataFrame` with a row for each graph. Needs pandas."""
+        from pmg_magic.render.export.data_formats import to_pandas
+
         with self._under_its_limits():
             return to_pandas(self._results)
 
@@ -247,6 +267,8 @@ class Report:
 
         Raises ExportError rather than replace a file that is not an earlier export, unless `force`.
         """
+        from pmg_magic.render.export import files
+
         with self._under_its_limits():
             files.export(self._titled(caption, label), paths, force)
 

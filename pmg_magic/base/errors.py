@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import difflib
+import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -11,6 +12,8 @@ from itertools import islice
 from .printing import printable
 
 _EXCERPT_WIDTH = 76
+# The letters and signs of formulas and tables, each of which takes one column.
+_NARROW = re.compile("[ -~¡-¬®-ɏΑ-ΡΣ-ϵ‐-‧′-‷⁰ⁱ⁴-₎ₐ-ₜᵢ-ᵪḡℓℤ←-⋿─-╿]*")
 
 
 @dataclass(frozen=True)
@@ -35,7 +38,7 @@ class Location:
 
 def text_columns(text: str) -> int:
     """How wide `text` is in a terminal."""
-    if text.isascii():
+    if text.isascii() or _NARROW.fullmatch(text):
         return len(text)
     from wcwidth import wcswidth, wcwidth  # its tables are slow to load
 
@@ -58,6 +61,10 @@ class PMGraphError(Exception):
 
 class DescriptionError(PMGraphError):
     """A description or an expression cannot be read, or could be read in two ways."""
+
+
+class SingularError(DescriptionError):
+    """An equation is singular. A sweep through a coefficient leaves such a member out, and says so."""
 
 
 class FormatError(PMGraphError):

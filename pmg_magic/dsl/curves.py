@@ -18,7 +18,7 @@ from typing import TypeAlias
 
 from pmg_magic.algebra.scalars import Scalar
 from pmg_magic.algebra.syntax.expressions import Expression, ExpressionParser, Vocabulary
-from pmg_magic.algebra.syntax.lexer import EDGE_SIGN, Kind, Tokens, read_statement
+from pmg_magic.algebra.syntax.lexer import Kind, Tokens, read_statement
 from pmg_magic.base.errors import DescriptionError, Location
 from pmg_magic.core.graph.data import GraphData
 from pmg_magic.sources.curves.cluster_text import PICTURE_MEND, read_picture
@@ -37,16 +37,10 @@ from pmg_magic.sources.curves.objects import (
 from pmg_magic.sources.curves.places import INFINITY
 from pmg_magic.sources.curves.study import Study, study
 
+from .curve_keywords import CURVE_KEYWORDS
 from .plans import Case, Names, Plan, Source
 from .scope import Scope
 
-KEYWORDS = ("curve", "modular_curve", "cluster", "reduction")
-
-# Before an edge's sign the word names a vertex, and before : or = it names something that was pasted.
-_START = re.compile(
-    rf"({'|'.join(KEYWORDS)})(?=[\s(;#]|\Z)(?!\s*(?:\[[^\]]*\]\s*)?(?:{EDGE_SIGN})|\s*(?:[:=,]|[-−]\s))",
-    re.IGNORECASE | re.ASCII,
-)
 _VARIABLE = re.compile(r"\s*\$([^\W\d]\w*)(?=\s*(?:[;#]|\Z)|\s+at\b)")
 _SYMBOL = re.compile(r"[^;#]*")
 _MODULAR_MEND = "Write modular_curve(389) for X_0(389)."
@@ -57,16 +51,12 @@ _Planner: TypeAlias = Callable[[Scope], Plan]
 _TypedPlace: TypeAlias = Expression | str
 
 
-def read_source(
-    line: str, start: int, number: int | None, vocabulary: Vocabulary
-) -> tuple[Source, int] | None:
-    """The statement at `start` and where the next one starts, or None if it is of another kind."""
-    found = _START.match(line, start)
-    if not found:
-        return None
+def read_source(found: re.Match[str], number: int | None, vocabulary: Vocabulary) -> tuple[Source, int]:
+    """The statement that `CURVE_START` has found in a line, and where the next one starts."""
+    line, start = found.string, found.start()
     reader = _Reader(line, found.end(), number, vocabulary)
     rules = (reader.curve, reader.modular, reader.cluster, reader.reduction)
-    planner = rules[KEYWORDS.index(found[1].lower())]()
+    planner = rules[CURVE_KEYWORDS.index(found[1].lower())]()
 
     def plan(names: Names) -> Plan:
         assert isinstance(names, Scope)

@@ -14,12 +14,18 @@ from pmg_magic.algebra.scalars import Scalar
 from pmg_magic.algebra.symbols import name_parts
 from pmg_magic.algebra.syntax.expressions import Vocabulary
 from pmg_magic.analysis.closed_forms.family import OpenFamily
-from pmg_magic.base.errors import DescriptionError, LimitError, Location, brief, caution, explaining
+from pmg_magic.base.errors import (
+    DescriptionError,
+    LimitError,
+    Location,
+    SingularError,
+    brief,
+    caution,
+    explaining,
+)
 from pmg_magic.base.progress import job, progress
 from pmg_magic.core.graph.builder import enforce_edge_count
 from pmg_magic.core.graph.data import GraphData
-from pmg_magic.sources.curves.equations import SingularError
-from pmg_magic.sources.formats.files import read_graphs, read_text
 
 from .assembly import assemble, typed_edge_count
 from .description import Description
@@ -71,6 +77,8 @@ def evaluate_file(path: object, options: dict[str, str]) -> list[Case]:
 
 def describe_file(name: str) -> Description:
     """What a file asks for, whether it is a description or holds graphs in another format."""
+    from pmg_magic.sources.formats.files import read_graphs, read_text
+
     path = file_path(name, Path())
     graphs = read_graphs(path)
     if graphs is not None:

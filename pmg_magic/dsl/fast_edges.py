@@ -14,7 +14,7 @@ from pmg_magic.base.errors import Location
 from .statements import Edges, Mention, Polarization, Quoted, Statement
 
 _LETTERS = "A-Za-z_À-ÖØ-öø-ɏΑ-ΡΣ-Ωα-ωА-я一-鿿"  # those that the lexer leaves as they are
-_VERTEX = rf"""[{_LETTERS}][{_LETTERS}0-9']*+|[0-9]++|"[!#-~][ !#-~]*+\""""
+_VERTEX = rf"""(?![0-9'])[{_LETTERS}0-9']++|[0-9]++|"[!#-~][ !#-~]*+\""""
 _SIGN = r"\s*+(?:--|<->|->|[—–]|-\s)\s*+"
 _WORD = r"[^\s;#\"'‘“„–]++(?<!\\)"  # with nothing that could hide a ; or depend on the edge's sign
 _VALUE = rf"(?P<value>{_WORD}(?:\s++{_WORD})*+)"

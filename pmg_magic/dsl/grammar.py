@@ -33,9 +33,10 @@ from pmg_magic.algebra.syntax.expressions import (
 from pmg_magic.algebra.syntax.lexer import Kind, Token, Tokens
 from pmg_magic.base.errors import DescriptionError, Location, PMGraphError, brief, did_you_mean, explained
 from pmg_magic.sources.catalog.families import FAMILIES
-from pmg_magic.sources.formats.pasted import MATRIX_KINDS
+from pmg_magic.sources.formats.keywords import MATRIX_KINDS
 
-from . import calls, curves, doubts, questions, repetitions
+from . import calls, doubts, questions, repetitions
+from .curve_keywords import CURVE_KEYWORDS
 from .statements import (
     Declaration,
     Doubt,
@@ -64,7 +65,7 @@ KEYWORDS = (
     "stable_graphs",
     "stable_graph",
     *MATRIX_KINDS,
-    *curves.KEYWORDS,
+    *CURVE_KEYWORDS,
     *questions.KEYWORDS,
 )
 

@@ -14,8 +14,6 @@ from pmg_magic.core.graph.data import GraphData
 from pmg_magic.sources.catalog.families import EDGE_COUNTS, FAMILIES, SIZE_PARAMETERS
 from pmg_magic.sources.catalog.stable_graphs import stable_graphs
 from pmg_magic.sources.catalog.stable_names import stable_graph
-from pmg_magic.sources.formats.files import read_graphs, read_text
-from pmg_magic.sources.formats.objects import graphs_from_object, matrix_from_object
 
 from .graph_specs import Section
 from .plans import Case, Plan, Source
@@ -48,6 +46,8 @@ class Bases:
         if isinstance(base, Pasted):
             return _plan_of(_cases(base.graphs))
         if isinstance(base, Matrix):
+            from pmg_magic.sources.formats.objects import matrix_from_object
+
             matrix = scope.python_value(base.variable.name)
             key = (base.kind, base.variable.name)
             return self._once(key, lambda: _cases([matrix_from_object(base.kind, matrix)]))
@@ -73,12 +73,16 @@ class Bases:
         )
 
     def _object(self, variable: Variable, value: object) -> list[Case]:
+        from pmg_magic.sources.formats.objects import graphs_from_object
+
         if isinstance(value, str):
             with explaining(f"In ${variable.name}"):
                 return self.evaluate(value, self)
         return _cases(graphs_from_object(value))
 
     def _read(self, path: Path, options: dict[str, str], mentioned: frozenset[str]) -> list[Case]:
+        from pmg_magic.sources.formats.files import read_graphs, read_text
+
         graphs = read_graphs(path, mentioned=mentioned, **options)
         if graphs is not None:
             return _cases(graphs)

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from pmg_magic.algebra.scalars import Scalar
 from pmg_magic.algebra.syntax.expressions import Scope as Names
 from pmg_magic.base.errors import Location
 from pmg_magic.core.graph.data import GraphData
-from pmg_magic.sources.curves.study import Origin, Study
+
+if TYPE_CHECKING:
+    from pmg_magic.sources.curves.study import Origin, Study
 
 __all__ = ["Case", "CurveCase", "Names", "Plan", "Source"]
 

@@ -10,10 +10,10 @@ from dataclasses import replace
 from pmg_magic.algebra.syntax.expressions import Vocabulary
 from pmg_magic.algebra.syntax.lexer import EDGE_SIGN, Kind, read_statement
 from pmg_magic.base.errors import DescriptionError, Location, PMGraphError, explained, take_location
-from pmg_magic.sources.formats.pasted import MATRIX_KINDS, read_pasted, read_pasted_matrix
+from pmg_magic.sources.formats.keywords import MATRIX_KINDS
 
 from . import calls
-from .curves import read_source
+from .curve_keywords import CURVE_START
 from .fast_edges import Shortcuts
 from .grammar import StatementParser
 from .mends import mends, misplaced_options, split_at_options
@@ -123,6 +123,8 @@ class Scanner:
             if tokens.peek().kind is not Kind.VARIABLE or not tokens.at_end(1):
                 raise tokens.error(f"Write {kind} $M, with the name of one Python variable.")
             return Matrix(kind, calls.variable(tokens), location)
+        from pmg_magic.sources.formats.pasted import read_pasted_matrix
+
         offset = self._line_start + self._column
         with self._placing_errors():
             graph, size = read_pasted_matrix(kind, self._text[offset:])
@@ -130,10 +132,12 @@ class Scanner:
         return Pasted([graph], location)
 
     def _curve(self) -> Source | None:
-        found = read_source(self._line, self._column, self._number, self._vocabulary)
+        found = CURVE_START.match(self._line, self._column)
         if not found:
             return None
-        source, self._column = found
+        from .curves import read_source
+
+        source, self._column = read_source(found, self._number, self._vocabulary)
         return source
 
     def _statements(self) -> list[Statement]:
@@ -156,6 +160,8 @@ class Scanner:
         return statements
 
     def _pasted(self) -> Pasted | None:
+        from pmg_magic.sources.formats.pasted import read_pasted
+
         offset = self._line_start + self._column
         with self._placing_errors():
             found = read_pasted(self._text[offset:])

@@ -46,13 +46,16 @@ def _base(section: Section) -> str | None:
 def _values(loop: For) -> str:
     if any(isinstance(item, Variable) for item in loop.items):
         return f"several {loop.name}"
+    if any(isinstance(item, Range) and item.last is None for item in loop.items):
+        return f"the first values of {loop.name}"
     return f"{loop.name} = {', '.join(map(_item, loop.items))}"
 
 
 def _item(item: Expression | Range | Variable) -> str:
     if not isinstance(item, Range):
         return _typed(item.location)
-    ends = f"{_typed(item.first.location)}, …" + (f", {_typed(item.last.location)}" if item.last else "")
+    assert item.last is not None
+    ends = f"{_typed(item.first.location)}, …, {_typed(item.last.location)}"
     return f"{ends} in steps of {_typed(item.step.location)}" if item.step else ends
 
 

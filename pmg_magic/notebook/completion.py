@@ -19,7 +19,7 @@ from pmg_magic.dsl.writer import write_vertex
 from pmg_magic.reports.arguments import build_parser
 from pmg_magic.reports.options import SECTIONS
 from pmg_magic.sources.catalog.families import FAMILIES
-from pmg_magic.sources.formats.pasted import MATRIX_KINDS
+from pmg_magic.sources.formats.keywords import MATRIX_KINDS
 
 #: The words that may come next, each with the kind that the menu shows beside it.
 Words: TypeAlias = dict[str, str]

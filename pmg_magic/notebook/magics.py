@@ -19,7 +19,6 @@ from pmg_magic.base.errors import ExportError, OptionError, PMGraphError
 from pmg_magic.base.limits import LIMITS, limits
 from pmg_magic.base.progress import job
 from pmg_magic.core.evaluation.arithmetic import MODES
-from pmg_magic.render.export import files
 from pmg_magic.reports.arguments import EXACT_SECONDS, build_parser, parse_line, report_options, typed_limits
 from pmg_magic.reports.options import FORMATS, Options, assignments
 
@@ -179,14 +178,17 @@ class PMGraphMagics(_LimitTraits):
         options: dict[str, object],
     ) -> Report:
         paths = [expanded(path, variables) for path in arguments.export]
-        files.check_targets(paths, arguments.force)
+        if paths:
+            from pmg_magic.render.export import files
+
+            files.check_targets(paths, arguments.force)
         try:
             result = report(description, variables=variables, **options)
         except Interrupted as interrupt:
             self._keep(interrupt.report, arguments, interrupt, f"{interrupt} They are")
             raise
         try:
-            if arguments.show:
+            if paths and arguments.show:
                 result = Report(files.noting_omissions(results_of(result), paths))
             if not arguments.quiet:
                 rendered(result)

@@ -11,7 +11,6 @@ import sympy
 from pmg_magic.algebra.conversion import to_scalar
 from pmg_magic.algebra.fields import Floats
 from pmg_magic.algebra.scalars import Scalar, free_symbols, substitute
-from pmg_magic.analysis.extremes.sweeps import faces_among
 from pmg_magic.base.errors import OptionError, explaining
 from pmg_magic.core.engines.choice import admit_formulas, exact_cost
 from pmg_magic.core.engines.network import Network
@@ -58,7 +57,11 @@ def plan(cases: Sequence[Case], options: Options) -> tuple[list[Task], list[str]
     if len(graphs) == 1 and graphs[0].symbols and _SOLVED_SECTIONS.intersection(options.show):
         _admit_sections(graphs[0])
     goal = options.goal
-    faces = faces_among(graphs) if goal and not goal.over_symbols else [()] * len(graphs)
+    faces: Sequence[tuple[int, ...]] = [()] * len(graphs)
+    if goal and not goal.over_symbols:
+        from pmg_magic.analysis.extremes.sweeps import faces_among
+
+        faces = faces_among(graphs)
     tasks = [Task(data, choice, goal, own) for data, choice, own in zip(graphs, choices, faces, strict=True)]
     return tasks, notes
 

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
-from pmg_magic.analysis.closed_forms.forms import ClosedForm
-from pmg_magic.analysis.proofs.findings import Findings
 from pmg_magic.dsl.plans import CurveCase
 
 from .options import Options
 from .rows import RowResult
+
+if TYPE_CHECKING:
+    from pmg_magic.analysis.closed_forms.forms import ClosedForm
+    from pmg_magic.analysis.proofs.findings import Findings
 
 
 @dataclass(frozen=True, eq=False)

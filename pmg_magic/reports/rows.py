@@ -5,21 +5,21 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import partial
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from pmg_magic.algebra.scalars import Scalar
 from pmg_magic.algebra.values import Value
-from pmg_magic.analysis.extremes.edges import EdgeSearch
 from pmg_magic.analysis.extremes.goals import Extremum, Goal
-from pmg_magic.analysis.extremes.search import search
-from pmg_magic.analysis.extremes.sweeps import search_inside
-from pmg_magic.analysis.proofs.findings import Findings
 from pmg_magic.base.errors import ComputationError, PMGraphError
 from pmg_magic.core.evaluation.arithmetic import Arithmetic
 from pmg_magic.core.evaluation.invariants import InvariantValues, compute
 from pmg_magic.core.evaluation.patience import patiently
 from pmg_magic.core.graph.data import GraphData
 from pmg_magic.dsl.evaluate import Case
+
+if TYPE_CHECKING:
+    from pmg_magic.analysis.extremes.edges import EdgeSearch
+    from pmg_magic.analysis.proofs.findings import Findings
 
 _STOPPED = (
     "Computed in floating point where exact values took too much time or memory. "
@@ -48,8 +48,12 @@ def perform(task: Task) -> Outcome:
     try:
         extremum = inside = None
         if task.goal and task.faces:
+            from pmg_magic.analysis.extremes.sweeps import search_inside
+
             inside = search_inside(task.data, task.goal)
         elif task.goal and task.data.edge_count:  # a point has no lengths to choose
+            from pmg_magic.analysis.extremes.search import search
+
             extremum = search(task.data, task.goal)
         results, arithmetic = patiently(partial(compute, task.data), task.arithmetic)
         if arithmetic == task.arithmetic:

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from pmg_magic.algebra.long_numbers import text_of
 from pmg_magic.analysis.claims import Claim
+from pmg_magic.analysis.closed_forms.family import OpenFamily
 from pmg_magic.base.errors import OptionError
 from pmg_magic.base.limits import enforce
 from pmg_magic.base.progress import job
@@ -16,14 +17,10 @@ from pmg_magic.dsl.description import Description
 from pmg_magic.dsl.evaluate import Case, describe
 from pmg_magic.dsl.plans import Names
 from pmg_magic.dsl.questions import Questions
-from pmg_magic.sources.curves.models import ModelHolder
-from pmg_magic.sources.formats.objects import graphs_from_object
 
-from . import families
 from .options import Options
 from .overrides import overridden_lengths
 from .planning import plan
-from .proving import ProofInterrupted, prove_rows
 from .results import Results
 from .rows import RowResult, Task, row_of
 from .survey import Survey
@@ -53,6 +50,13 @@ def description_of(
 ) -> Description:
     if isinstance(source, str):
         return describe(source, variables, folder)
+    return _of_objects(source)
+
+
+def _of_objects(source: object) -> Description:
+    from pmg_magic.sources.curves.models import ModelHolder
+    from pmg_magic.sources.formats.objects import graphs_from_object
+
     if isinstance(source, ModelHolder):
         return replace(describe("curve $curve", {"curve": source}), subject=None)
     if isinstance(source, Mapping):
@@ -79,7 +83,9 @@ def _named(name: str, graphs: Sequence[GraphData]) -> list[tuple[str, GraphData]
 def answer(description: Description, options: Options, executor: object = None) -> Results:
     """Compute all that a description asks for."""
     if description.family:
-        families.refuse_options(description.family, options)
+        from .families import refuse_options
+
+        refuse_options(description.family, options)
     if description.curves and not description.cases:
         if any(description.questions):
             raise OptionError("This curve has no graph with an edge, so there is no row to ask about.")
@@ -89,8 +95,14 @@ def answer(description: Description, options: Options, executor: object = None) 
     results = replace(results, subject=description.subject, curves=description.curves).noting(
         *description.notes
     )
+    return _with_formulas(results, description.family) if description.family else results
+
+
+def _with_formulas(results: Results, family: OpenFamily) -> Results:
+    from .families import with_closed_form
+
     try:
-        return families.with_closed_form(results, description.family) if description.family else results
+        return with_closed_form(results, family)
     except KeyboardInterrupt:
         raise Unfinished(results.noting("Interrupted before a formula was found.")) from None
 
@@ -141,6 +153,8 @@ def _table(cases: Sequence[Case], questions: Questions, options: Options, execut
 
 
 def _proved(results: Results, claims: list[list[tuple[Claim, Names | None]]], executor: object) -> Results:
+    from .proving import ProofInterrupted, prove_rows
+
     try:
         rows, proof = prove_rows(results.rows, claims, results.options, executor)
     except ProofInterrupted as stop:

@@ -6,8 +6,6 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import Executor, Future, as_completed
 from typing import Any, Generic, TypeAlias
 
-from pmg_magic.analysis.extremes.search import Searched, with_proofs
-from pmg_magic.analysis.extremes.sweeps import with_faces
 from pmg_magic.base.errors import ComputationError, OptionError, brief
 from pmg_magic.base.progress import progress
 
@@ -131,6 +129,10 @@ class Survey(Work[Task, Outcome]):
     def _join_faces(self) -> None:
         """Graphs with fewer edges go first, as they are the faces of the others."""
         waiting = sorted(filter(self._waits, self.outcomes), key=lambda i: self.tasks[i].data.edge_count)
+        if not waiting:
+            return
+        from pmg_magic.analysis.extremes.sweeps import with_faces
+
         with progress(len(waiting), "Faces") as advance:
             for index in waiting:
                 task, outcome = self.tasks[index], self.outcomes[index]
@@ -145,12 +147,16 @@ class Survey(Work[Task, Outcome]):
                 advance(1)
 
     def _prove_extremes(self) -> None:
+        if not any(outcome.extremum for outcome in self.outcomes.values()):
+            return
+        from pmg_magic.analysis.extremes.search import Searched, with_proofs
+
         searched = {
             index: Searched(task.data, found, task.faces)
             for index, task in enumerate(self.tasks)
             if (found := self.outcomes[index].extremum)
         }
-        for index, extremum in (with_proofs(searched) if searched else {}).items():
+        for index, extremum in with_proofs(searched).items():
             self.outcomes[index] = self.outcomes[index]._replace(extremum=extremum)
 
 

@@ -10,7 +10,6 @@ from pmg_magic import Interrupted, OptionError, PMGraph, families, parse, report
 from pmg_magic.algebra.scalars import ONE
 from pmg_magic.analysis.extremes import search
 from pmg_magic.analysis.extremes.goals import extremum_at
-from pmg_magic.reports import survey
 
 A, B = Symbol("a"), Symbol("b")
 
@@ -113,7 +112,7 @@ def test_an_interrupted_sweep_keeps_no_half_searched_row(monkeypatch):
     def interrupted(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(survey, "with_faces", interrupted)
+    monkeypatch.setattr("pmg_magic.analysis.extremes.sweeps.with_faces", interrupted)
     with pytest.raises(Interrupted) as stop:
         report("stable_graphs(2)", minimize="phi")
     assert [len(row.graph.edges) for row in stop.value.report.rows] == [0, 1, 1]

@@ -9,7 +9,6 @@ from pmg_magic.core.evaluation.invariants import NAMES, InvariantValues
 from pmg_magic.core.evaluation.measures import MeasureValues
 from pmg_magic.core.graph.data import GraphData
 from pmg_magic.render.drawing.pictures import in_words, is_drawable
-from pmg_magic.render.sections.extremes import bounds_table, extremum_blocks
 from pmg_magic.render.sections.invariants import of_one_graph
 from pmg_magic.render.sections.quantities import measure_blocks
 from pmg_magic.render.typeset.document import SCREEN_WIDTH, Block, Figure, Note, Page, Picture
@@ -47,11 +46,15 @@ def measure(values: MeasureValues) -> list[Block]:
 
 
 def bounds(values: BoundValues) -> list[Block]:
+    from pmg_magic.render.sections.extremes import bounds_table
+
     page = _page()
     return _finished(bounds_table(values, page, values.symbols), page)
 
 
 def extremum(values: Extremum) -> list[Block]:
+    from pmg_magic.render.sections.extremes import extremum_blocks
+
     page = _page()
     return _finished(extremum_blocks(values, page), page)
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from typing import TYPE_CHECKING
 
-from pmg_magic.analysis.closed_forms.forms import ClosedForm
 from pmg_magic.base.errors import LimitError, PMGraphError
 from pmg_magic.core.evaluation.arithmetic import Arithmetic
 from pmg_magic.core.graph.data import GraphData
@@ -16,19 +16,15 @@ from pmg_magic.reports.rows import RowResult
 
 from . import invariants
 from .atlas import atlas, is_atlas
-from .closed_forms import closed_form_section
-from .curves.clusters import clusters_section, typed_picture
-from .curves.groups import group_section
-from .curves.places import is_of_curves
-from .curves.report import curve_section, sums_beside_graphs
 from .drawings import drawings_section
-from .extremes import bounds_section, extremes_section
 from .matrices import KINDS, matrix_section
 from .plot import plot
-from .proofs import proof_section
 from .quantities import divisor_blocks, green_section, measures_section
 from .rows import cut_note, lone_title, refusal_in, sentence, shown_count, title_of
 from .steps import steps_section
+
+if TYPE_CHECKING:
+    from pmg_magic.analysis.closed_forms.forms import ClosedForm
 
 _OF_ONE_GRAPH: dict[str, Callable[[GraphData, Arithmetic, Page], list[Block]]] = {
     **{kind: partial(matrix_section, kind) for kind in KINDS},
@@ -50,16 +46,20 @@ def blocks_of(report: Results, page: Page, options: Options | None = None) -> li
     if report.closed_form:
         blocks += _family(report.closed_form, report, options, page)
         shown = tuple(section for section in shown if section not in ("graph", "invariants"))
-    blocks += typed_picture(rows, options, page)
-    for section in shown:
-        of_curves = curve_section(section, report, options, page)
-        blocks += _section(section, rows, options, page, report.subject) if of_curves is None else of_curves
-    blocks += sums_beside_graphs(report, options, page)
+    if report.curves or any(row.origin is not None for row in rows):
+        blocks += _of_curves(shown, report, options, page)
+    else:
+        for section in shown:
+            blocks += _section(section, rows, options, page, report.subject)
     if len(rows) == 1:
         blocks = _with_one_drawing(blocks)
     if report.proof or "proof" in options.show:
+        from .proofs import proof_section
+
         blocks = proof_section(report.proof, rows, page) + blocks
     if options.goal and rows:
+        from .extremes import extremes_section
+
         blocks += extremes_section(rows, options.goal, page)
     said = {refusal_in(row) for row in rows} if "invariants" in options.show else set()
     notes = [Note(note) for note in report.notes if note not in said]
@@ -73,8 +73,22 @@ def blocks_of(report: Results, page: Page, options: Options | None = None) -> li
     return [*blocks, Note(SHORTENED)] if page.has_shortened else blocks
 
 
+def _of_curves(shown: Sequence[str], report: Results, options: Options, page: Page) -> list[Block]:
+    from .curves.clusters import typed_picture
+    from .curves.report import curve_section, sums_beside_graphs
+
+    rows = report.rows
+    blocks = typed_picture(rows, options, page)
+    for section in shown:
+        of_curves = curve_section(section, report, options, page)
+        blocks += _section(section, rows, options, page, report.subject) if of_curves is None else of_curves
+    return blocks + sums_beside_graphs(report, options, page)
+
+
 def _family(form: ClosedForm, report: Results, options: Options, page: Page) -> list[Block]:
     """The first members' drawings show how the family was read. With symbols, their values are too long."""
+    from .closed_forms import closed_form_section
+
     rows = report.rows
     blocks = drawings_section(rows, page, report.subject) if "graph" in options.show else []
     blocks += closed_form_section(form, options.only, options.per_length, page)
@@ -92,8 +106,12 @@ def _with_one_drawing(blocks: list[Block]) -> list[Block]:
 
 def titles(report: Results) -> list[Block]:
     """What stands above a report where there is no table's caption to say it."""
-    caption, title = report.options.caption, None if is_of_curves(report) else lone_title(report.rows)
-    return [Heading([text]) for text in (caption, title) if text]
+    title = lone_title(report.rows)
+    if report.curves:
+        from .curves.places import is_of_curves
+
+        title = None if is_of_curves(report) else title
+    return [Heading([text]) for text in (report.options.caption, title) if text]
 
 
 def _section(
@@ -102,10 +120,16 @@ def _section(
     if section == "plot":
         return [plot(rows, options, subject)]
     if section == "clusters":
+        from .curves.clusters import clusters_section
+
         return clusters_section(rows, page)
     if section == "group":
+        from .curves.groups import group_section
+
         return group_section(rows, page)
     if section == "bounds":
+        from .extremes import bounds_section
+
         return bounds_section(rows, options.per_length, page)
     if section in _OF_ONE_GRAPH:
         return _for_each(rows, _OF_ONE_GRAPH[section], page)

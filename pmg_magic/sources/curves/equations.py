@@ -15,7 +15,7 @@ from pmg_magic.algebra.generators import generators_of
 from pmg_magic.algebra.rational_functions import Ring
 from pmg_magic.algebra.scalars import Scalar
 from pmg_magic.algebra.syntax.writer import mention
-from pmg_magic.base.errors import DescriptionError
+from pmg_magic.base.errors import DescriptionError, SingularError
 from pmg_magic.base.limits import enforce
 
 from .hyperelliptic import Hyperelliptic, OverQ, OverQt
@@ -26,10 +26,6 @@ _RING = Ring((X, Y, T))
 _CONTEXT: fmpz_mpoly_ctx = _RING.context
 _EXAMPLE = "y^2 + (x^3 + 1)y = x^2 + x"
 _GENUS_ZERO = "This curve has genus 0, so it has no reduction graphs. In y^2 = f, f needs degree 3 or more."
-
-
-class SingularError(DescriptionError):
-    """A sweep through a coefficient leaves such a member out, and says so."""
 
 
 class Equation(NamedTuple):

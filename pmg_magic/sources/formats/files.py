@@ -28,7 +28,7 @@ from .gml import read_gml
 from .graphml import read_graphml
 from .headings import header_ends
 from .json_format import read_json
-from .matrix_kinds import MATRIX_KINDS
+from .keywords import MATRIX_KINDS
 from .matrix_market import BANNER, read_matrix_market
 from .matrix_text import SURELY_MATRIX
 from .nauty import is_code, read_codes

@@ -9,6 +9,7 @@ from pmg_magic.base.wording import shown
 from pmg_magic.core.graph.data import GraphData
 from pmg_magic.sources.objects.matrices import from_adjacency_matrix, from_intersection_matrix, from_laplacian
 
+from .keywords import MATRIX_KINDS
 from .neighbours import Neighbours, by_position, from_neighbours, is_symmetric
 
 _READERS: dict[str, Callable[..., GraphData]] = {
@@ -16,7 +17,6 @@ _READERS: dict[str, Callable[..., GraphData]] = {
     "intersection": from_intersection_matrix,
     "adjacency": from_adjacency_matrix,
 }
-MATRIX_KINDS = tuple(_READERS)
 WHICH_MATRIX = (
     "`laplacian` (an entry −c is one edge of length 1/c), "
     "or `intersection` or `adjacency` (an entry m is m edges of length 1)"

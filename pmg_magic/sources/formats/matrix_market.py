@@ -11,7 +11,8 @@ from pmg_magic.core.graph.data import GraphData
 from pmg_magic.sources.objects.attributes import NUMERAL
 from pmg_magic.sources.objects.entries import from_items
 
-from .matrix_kinds import MATRIX_KINDS, WHICH_MATRIX, matrix_reader
+from .keywords import MATRIX_KINDS
+from .matrix_kinds import WHICH_MATRIX, matrix_reader
 
 BANNER = re.compile(r"\s*%+ ?MatrixMarket\b", re.IGNORECASE)
 _HEADER = re.compile(

@@ -11,7 +11,7 @@ from pmg_magic.sources.objects.matrices import from_adjacency_matrix
 
 from .brackets import items_of, split_at
 from .mathematica import GRAPH, read_mathematica
-from .matrix_kinds import MATRIX_KINDS, bare_matrix, matrix_reader, other_adjacency
+from .matrix_kinds import bare_matrix, matrix_reader, other_adjacency
 from .matrix_text import SURELY_MATRIX, matrix_rows, spaced_rows
 from .nauty import read_pasted_codes
 from .nauty_text import read_multig
@@ -19,8 +19,6 @@ from .neighbours import edges_or_neighbours, read_dictionary, read_neighbours
 from .sage_text import read_edges, read_stable_graphs
 from .shapes import could_be_matrix
 from .wolfram_expressions import translate
-
-__all__ = ["MATRIX_KINDS", "read_pasted", "read_pasted_matrix"]
 
 # What is copied along with a graph: Out[3]= or g =
 _PREFIX = re.compile(r"(?:Out\[[0-9]+\](?://\w+)?[=:]|\w+ *:?=)\s*(?=[\[{]|\w*Graph[\[(])")

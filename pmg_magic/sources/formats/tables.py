@@ -18,8 +18,9 @@ from pmg_magic.sources.objects.attributes import LengthOptions, length_of_conduc
 
 from .cells import CellTable, is_number, number_texts, vertex_of
 from .headings import HEADER_MEND, Columns, end_columns, find_columns, header_ends
+from .keywords import MATRIX_KINDS
 from .lookalikes import like_named_rows
-from .matrix_kinds import MATRIX_KINDS, WHICH_MATRIX, matrix_reader, other_adjacency
+from .matrix_kinds import WHICH_MATRIX, matrix_reader, other_adjacency
 from .shapes import could_be_matrix
 
 
