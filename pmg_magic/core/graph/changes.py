@@ -4,22 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from pmg_magic.algebra.conversion import Vertex
 from pmg_magic.algebra.syntax.writer import mention
 from pmg_magic.base.errors import brief
 
-from .data import Change, EdgeSign, GraphData, NewVertex, edge_text
+from .data import Change, GraphData
 
 
 def cut(data: GraphData, edge: int, at: Sequence[str]) -> Change:
     tail, head = (brief(str(data.vertices[ends[edge]])) for ends in (data.tails, data.heads))
     length = mention(data.lengths[edge])
     if len(at) == 1:
-        parallel = (f"Cut the parallel edge {tail}", EdgeSign(" -- "), f"{head} of length {length}")
-        return (*parallel, " in two at ", NewVertex(at[0]), ".")
-    first, second = map(NewVertex, at)
-    loop = (f"Cut the loop {tail}", EdgeSign(" -- "), f"{head} of length {length}")
-    return (*loop, " in three at ", first, " and ", second, ".")
+        return (f"Cut the parallel edge {tail} -- {head} of length {length} in two at {at[0]}.",)
+    return (f"Cut the loop {tail} -- {head} of length {length} in three at {at[0]} and {at[1]}.",)
 
 
 def dropped(data: GraphData, vertex: int) -> Change:
@@ -33,11 +29,3 @@ def removed_loop(data: GraphData, edge: int) -> Change:
 
 def contracted(data: GraphData, edge: int) -> Change:
     return (f"Contracted the edge {data.edge_name(edge)}.",)
-
-
-def added(tail: Vertex, head: Vertex) -> Change:
-    return (f"Added the edge {edge_text(tail, head)}.",)
-
-
-def deleted(data: GraphData, edge: int) -> Change:
-    return (f"Deleted the edge {data.edge_name(edge)}.",)

@@ -20,16 +20,7 @@ from pmg_magic.algebra.scalars import Scalar
 from pmg_magic.algebra.symbols import natural_order
 from pmg_magic.base.errors import UnknownNameError, brief, did_you_mean
 
-
-class NewVertex(str):
-    """The name of a vertex that a change added."""
-
-
-class EdgeSign(str):
-    """The sign between the two ends of an edge."""
-
-
-#: A sentence in pieces, so that a page can typeset the new vertices and the edges' signs.
+#: A sentence, in pieces.
 Change: TypeAlias = tuple[str, ...]
 
 
