@@ -100,7 +100,7 @@ def has_large_stars(plan: Ordering) -> bool:
 def sparse_descent(edge_count: int, bits: float) -> Cost:
     """The part of τ and θ alone that even the sparsest graph costs."""
     products = 1.2e-10 * bits**1.35
-    return Cost(edge_count * (4e-5 + min(products, 4e-5 + products / 20)), edge_count * 1000 / 1e6)
+    return Cost(edge_count * (4e-5 + min(products, 4e-5 + products / 12)), edge_count * 1000 / 1e6)
 
 
 def descent(edge_count: int, bits: float, plan: Ordering) -> Cost:

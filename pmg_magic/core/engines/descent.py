@@ -29,7 +29,7 @@ from .star_mesh import Elimination, Resistances
 
 #: From this size on, multiplying two resistances costs more than all else that is done with them.
 LONG_BITS = 12_000
-_LARGEST_BRANCH = 256
+_LARGEST_BRANCH = 64
 
 
 class _Terms(NamedTuple):
