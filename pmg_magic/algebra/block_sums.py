@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from typing import cast
+
+from flint import fmpq
 
 from .numbers import Number
 from .rational_functions import Operand, RationalFunction
@@ -46,11 +49,16 @@ class BlockSum:
         return self * (self.length.ring.convert(1) / divisor)
 
     def combined(self, x: Operand, other: BlockSum, y: Operand, of_length: Operand) -> BlockSum:
-        """x·self + y·other + of_length·ℓ, in one step."""
+        """x·self + y·other + of_length·ℓ, in one step. The three factors are of one type."""
+        mine, theirs = self.coefficient.as_rational(), other.coefficient.as_rational()
+        if mine is None or theirs is None or not isinstance(x, fmpq):
+            coefficient = self.coefficient * x + other.coefficient * y + of_length
+        else:
+            coefficient = self.length.ring.convert(cast(fmpq, mine * x + theirs * y + of_length))
         pairs = zip(self.fractions, other.fractions, strict=True)
         return BlockSum(
             self.length,
-            self.coefficient * x + other.coefficient * y + of_length,
+            coefficient,
             self.linear * x + other.linear * y,
             tuple([one * x + two * y for one, two in pairs]),
         )

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 from flint import fmpq_mpoly, fmpq_mpoly_ctx, fmpz, fmpz_mpoly
 
 _FEW_TERMS, _MANY_TERMS = 4, 20_000
@@ -26,9 +28,17 @@ def common_factor(one: fmpz_mpoly, other: fmpz_mpoly) -> fmpz_mpoly:
 
 
 def is_plainly_irreducible(polynomial: fmpz_mpoly) -> bool:
-    """Whether it is Ax + B for some variable x, with A and B coprime. That is far quicker than factoring."""
+    """Whether it is Ax + B for a variable x, with A and B coprime. That is far quicker than factoring."""
     degrees = polynomial.degrees()
-    return 1 in degrees and polynomial.gcd(polynomial.derivative(degrees.index(1))).is_one()
+    slopes = [polynomial.derivative(variable) for variable, degree in enumerate(degrees) if degree == 1]
+    if not slopes or not polynomial.term_content().is_one():
+        return False
+    # If each variable has degree 1, factors have none in common. So the number of terms of the factor without
+    # x divides both the number of all terms and that of the terms with x.
+    if max(degrees) == 1 and any(math.gcd(len(polynomial), len(slope)) == 1 for slope in slopes):
+        return True
+    shortest = min(slopes, key=len)
+    return len(shortest) == 1 or polynomial.gcd(shortest).is_one()
 
 
 def coefficient_bits(polynomial: fmpz_mpoly) -> int:

@@ -63,7 +63,8 @@ class Ring:
             return self.polynomial(self.context.constant(value))
         value = scalars.exact(value)
         if isinstance(value, fmpq) or value.is_Rational:
-            return RationalFunction(self, self.context.constant(value.p), self.context.constant(value.q))
+            below = self.one if value.q == 1 else self.context.constant(value.q)
+            return RationalFunction(self, self.context.constant(value.p), below)
         if value in self._symbols:
             return self._symbols[value]
         if value.is_Add:
@@ -165,9 +166,9 @@ class RationalFunction:
             return NotImplemented
         if isinstance(other, int):
             return RationalFunction(self.ring, self.numerator + self.denominator * other, self.denominator)
-        other = self._coerced(other)
-        if not other.numerator:
+        if not other:
             return self
+        other = self._coerced(other)
         if not self.numerator:
             return other
         if self.denominator == other.denominator:
@@ -186,7 +187,7 @@ class RationalFunction:
         if not isinstance(other, _OPERANDS):
             return NotImplemented
         if not isinstance(other, RationalFunction):
-            return self._scaled(fmpq(other))
+            return self._scaled(fmpq(other)) if self.numerator else self
         left = self.ring.fraction(self.numerator, other.denominator)
         right = self.ring.fraction(other.numerator, self.denominator)
         return RationalFunction(
@@ -195,14 +196,15 @@ class RationalFunction:
 
     def _scaled(self, number: fmpq) -> RationalFunction:
         """Only integers can cancel here, so no polynomial gcd is needed."""
-        if not self.numerator:
-            return self
         if not number:
             return self.ring.convert(0)
         down, up = number.q.gcd(content(self.numerator)), number.p.gcd(content(self.denominator))
         top = self.numerator if down == 1 else self.numerator / down
         bottom = self.denominator if up == 1 else self.denominator / up
-        return RationalFunction(self.ring, top * (number.p // up), bottom * (number.q // down))
+        above, below = number.p // up, number.q // down
+        return RationalFunction(
+            self.ring, top if above == 1 else top * above, bottom if below == 1 else bottom * below
+        )
 
     __radd__, __rmul__ = __add__, __mul__
 
@@ -215,7 +217,7 @@ class RationalFunction:
     def __truediv__(self, other: Operand | Number) -> RationalFunction:
         if not isinstance(other, _OPERANDS):
             return NotImplemented
-        return self * other**-1 if isinstance(other, RationalFunction) else self._scaled(1 / fmpq(other))
+        return self * (other**-1 if isinstance(other, RationalFunction) else 1 / fmpq(other))
 
     def __rtruediv__(self, other: Operand | Number) -> RationalFunction:
         return self**-1 * other
@@ -227,6 +229,12 @@ class RationalFunction:
                 raise ZeroDivisionError
             top, bottom = (bottom, top) if top.leading_coefficient() > 0 else (-bottom, -top)
         return RationalFunction(self.ring, top ** abs(exponent), bottom ** abs(exponent))
+
+    def as_rational(self) -> fmpq | None:
+        """The value, if this is a constant. Rationals are far quicker to work with."""
+        if self.numerator.is_constant() and self.denominator.is_constant():
+            return fmpq(self.numerator.leading_coefficient(), self.denominator.leading_coefficient())
+        return None
 
     def _uses_only_numbers(self, polynomial: fmpz_mpoly) -> bool:
         degrees = zip(self.ring.generators, polynomial.degrees(), strict=True)

@@ -49,9 +49,8 @@ def settled(value: Value | int | fmpz) -> Value:
     """A result in its plainest type: a constant function becomes a rational."""
     if isinstance(value, RationalFunction):
         value = value.tidy()
-        top, bottom = value.numerator, value.denominator
-        if top.is_constant() and bottom.is_constant():
-            return fmpq(top.leading_coefficient() if value else 0, bottom.leading_coefficient())
+        if (number := value.as_rational()) is not None:
+            return number
     if isinstance(value, int | fmpz):
         return fmpq(value)
     return float(value) if isinstance(value, float) else value

@@ -6,9 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
-from pmg_magic.algebra.fields import Field, Functions, Rationals
+from pmg_magic.algebra.fields import Field, Functions, Rationals, object_array
 from pmg_magic.algebra.numbers import Number, V
 from pmg_magic.algebra.scalars import ONE, Scalar
+from pmg_magic.base.watch import checked
 from pmg_magic.core.formulas import Basis, canonical_divisor
 from pmg_magic.core.graph.data import GraphData
 
@@ -34,7 +35,11 @@ class Network:
 
     @cached_property
     def canonical_divisor(self) -> np.ndarray:
-        return canonical_divisor(self.field.integers(self.data.valences), self.q)
+        valences, q = self.data.valences, self.data.q
+        if isinstance(self.field, Functions) and not q.expressions:  # numbers add faster than polynomials
+            numbers = canonical_divisor(valences.astype(object), Rationals().array(q))
+            return object_array(map(self.field.convert, checked(numbers)))
+        return canonical_divisor(self.field.integers(valences), self.q)
 
     def divisor(self, coefficients: dict[int, Scalar]) -> np.ndarray:
         charges = self.field.integers(np.zeros(self.data.vertex_count, dtype=int))

@@ -103,6 +103,9 @@ def _coordinates(
     rest = second * lead - first * in_second
     pairs = []
     for target in targets:
+        if target is first or target is second:
+            pairs.append((fmpq(1), fmpq(0)) if target is first else (fmpq(0), fmpq(1)))
+            continue
         in_target = target[pivot]
         remainder = target * lead - first * in_target
         y = fmpq(remainder.leading_coefficient(), rest.leading_coefficient())

@@ -23,7 +23,7 @@ from pmg_magic.algebra.values import Value
 from . import atoms
 from .math_tree import Math
 from .shared_fractions import with_letters
-from .terms import Glossary, Term, product_of, sum_of, term_of, termwise
+from .terms import Glossary, Term, stays_whole, sum_of, term_of, termwise
 
 #: The significant digits of a computed float that can be trusted.
 FLOAT_DIGITS = 11
@@ -33,6 +33,7 @@ _LENGTH_OF_GRAPH = atoms.notation(r"\ell(\Gamma)", "ℓ(Γ)", 1.85)
 _MOST_TERMS_OF_TOTAL = 64
 _MOST_TERMWISE = 1000
 _MOST_TERMS_REMEMBERED = 8  # such short formulas recur throughout a genus
+_LEAST_INK_OF_TERM = 1.45  # a sign and the narrowest letter
 # A sign and an indent stand before a term on a line of its own.
 _MARGIN = 2.5
 
@@ -67,9 +68,16 @@ def terms_of(value: Value) -> list[Term]:
         return [Term(fmpq(value))] if value else []
     if not (value := value.tidy()):
         return []
+    if (number := value.as_rational()) is not None:
+        return [_number_term(int(number.p), int(number.q))]
     if len(value.numerator) + len(value.denominator) > _MOST_TERMS_REMEMBERED:
         return _shortest_form(value)
     return list(_remembered_form(value.ring, Keyed(value.numerator), Keyed(value.denominator)))
+
+
+@lru_cache(maxsize=256)
+def _number_term(top: int, bottom: int) -> Term:
+    return Term(fmpq(top, bottom))
 
 
 @lru_cache(maxsize=1024)
@@ -97,7 +105,16 @@ def length_letter(symbols: Iterable[sympy.Symbol]) -> Math:
 
 
 def _ink(terms: list[Term]) -> float:
-    return sum(1.5 + sum(product_of(side).width for side in term.sides() if side) for term in terms)
+    return sum([term.ink for term in terms])
+
+
+def _shorter(total: RationalFunction, terms: list[Term]) -> list[Term]:
+    """The one quotient if it takes no more ink. It is not even set if its numerator alone is too long."""
+    ink, above = _ink(terms), total.numerator
+    if len(above) * _LEAST_INK_OF_TERM > ink and stays_whole(above):
+        return terms
+    whole = terms_of(total)
+    return whole if _ink(whole) <= ink else terms
 
 
 def _is_small(split: BlockSum) -> bool:
@@ -171,7 +188,7 @@ class Formulas:
         forms = {index: _split_terms(split, self.length, fractions[index]) for index, split in splits.items()}
         for index, split in splits.items():
             if index not in lettered and _is_small(split):
-                forms[index] = min(terms_of(split.total()), forms[index], key=_ink)
+                forms[index] = _shorter(split.total(), forms[index])
         factors = (factor for terms in forms.values() for term in terms for factor in term.above + term.below)
         self.uses_length |= any(base is self.length for base, _ in factors)
         return forms

@@ -77,9 +77,11 @@ class Row(Math):
 
     def __init__(self, parts: Iterable[Math], binding: Binding = Binding.PRODUCT) -> None:
         self.parts: Sequence[Math] = tuple(parts)
-        self.binding = binding
-        self.width = sum([part.width for part in self.parts])
-        self.is_tall = any([part.is_tall for part in self.parts])  # noqa: C419 (a list is faster)
+        width, is_tall = 0.0, False
+        for part in self.parts:  # one loop, as a whole genus makes a million rows
+            width += part.width
+            is_tall = is_tall or part.is_tall
+        self.binding, self.width, self.is_tall = binding, width, is_tall
         self._rendered: dict[Style, str] = {}
 
     def render(self, style: Style) -> str:
@@ -226,7 +228,7 @@ def break_lines(formula: Math, width: float) -> list[Math]:
         return [formula]
     lines: list[list[Math]] = [[]]
     room = width
-    for piece in formula.pieces(width - _INDENT.width):
+    for piece in formula._cut(width - _INDENT.width):
         if piece.width > room and lines[-1]:
             lines.append([_INDENT])
             room = width - _INDENT.width

@@ -10,6 +10,7 @@ import math
 import re
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import cache, cached_property, lru_cache
+from itertools import islice
 from typing import TypeAlias, cast, overload
 
 import sympy
@@ -170,8 +171,8 @@ class Polynomial(Math):
 
     def __init__(self, terms: Sequence[Monomial], alphabet: Alphabet) -> None:
         self.terms, self._alphabet = terms, alphabet
-        sample = self._parts(terms[:_MEASURED_TERMS])
-        self.width = sum([part.width for part in sample]) * len(terms) / len(sample)
+        self._sample = self._parts(terms[:_MEASURED_TERMS])
+        self.width = sum([part.width for part in self._sample]) * len(terms) / len(self._sample)
 
     def _parts(self, terms: Sequence[Monomial]) -> list[Math]:
         first, *others = terms
@@ -182,7 +183,8 @@ class Polynomial(Math):
 
     @cached_property
     def _row(self) -> Row:
-        return Row(self._parts(self.terms), Binding.SUM)
+        others = islice(self.terms, _MEASURED_TERMS, None)
+        return Row([*self._sample, *map(self._alphabet.signed, others)], Binding.SUM)
 
     @cached_property
     def key(self) -> tuple[Alphabet, Hashable]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from functools import reduce
+from functools import lru_cache, reduce
 
 from flint import fmpq, fmpz_mpoly
 
@@ -47,7 +47,7 @@ def _plain(fractions: Mapping[int, RationalFunction], glossary: Glossary) -> dic
         _name_long(terms[0].above, glossary)
     else:
         letters = [_letter(part, alphabet, glossary) for part in common.parts]
-        terms = [_combination(list(map(Term, weights)), letters) for weights in common.weights]
+        terms = [_multiples(weights, letters) for weights in common.weights]
     _name_long(below, glossary)
     return {
         index: Term(term.coefficient * scale, term.above, below)
@@ -94,12 +94,29 @@ def _name_long(factors: Sequence[Factor], glossary: Glossary) -> None:
             glossary.name(base)
 
 
+def _multiples(weights: list[fmpq], letters: list[Math]) -> Term:
+    """`_combination` for weights that are numbers."""
+    content = _content([weight for weight in weights if weight])
+    return Term(
+        content, _whole_multiples(tuple([int(weight / content) for weight in weights]), tuple(letters))
+    )
+
+
+@lru_cache(maxsize=1024)  # A + 2B + 3C recurs throughout a genus
+def _whole_multiples(weights: tuple[int, ...], letters: tuple[Math, ...]) -> tuple[Factor, ...]:
+    return _combination([Term(fmpq(weight)) for weight in weights], list(letters)).above
+
+
+def _content(numbers: list[fmpq]) -> fmpq:
+    """Their greatest common divisor, with the sign of the first."""
+    content = fmpq(math.gcd(*[int(n.p) for n in numbers]), math.lcm(*[int(n.q) for n in numbers]))
+    return content if numbers[0] > 0 else -content
+
+
 def _combination(weights: list[Term], letters: list[Math]) -> Term:
     """Σ weight · letter, with the common number taken out so that the sum starts with a plus."""
     terms = [
         weight.times(letter) for weight, letter in zip(weights, letters, strict=True) if weight.coefficient
     ]
-    numbers = [term.coefficient for term in terms]
-    content = fmpq(math.gcd(*(int(n.p) for n in numbers)), math.lcm(*(int(n.q) for n in numbers)))
-    content *= 1 if numbers[0] > 0 else -1
+    content = _content([term.coefficient for term in terms])
     return Term(content, ((sum_of([Term(t.coefficient / content, t.above, t.below) for t in terms]), 1),))

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Hashable, Iterable, Iterator
-from dataclasses import dataclass
-from functools import lru_cache
-from itertools import count
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
+from itertools import count, starmap
 from typing import TypeAlias
 
 import sympy
@@ -21,31 +21,59 @@ from .polynomials import Alphabet, Polynomial, alphabet_of, listed, monomials
 
 #: A base and its exponent.
 Factor: TypeAlias = tuple[Math, int]
+#: The factors above and below a line.
+Sides: TypeAlias = tuple[tuple[Factor, ...], tuple[Factor, ...]]
 
 # Past these sizes factoring is slow, and what it finds would not fit a line anyway.
 _MOST_FACTORED_TERMS, _MOST_FACTORED_DEGREE, _MOST_FACTORED_BITS = 32, 40, 200
+_NARROW = 3  # em; a letter would save too little
 # Without I and O, which look like digits, and J, K, L, T and Z, which mean something else here.
 _LETTERS = "ABCDEFGHMNPQRSUVWXY"
 
 
 @dataclass(frozen=True)
 class Term:
-    """coefficient · Π above / Π below"""
+    """coefficient · Π above / Π below. Short terms recur, so each keeps its last product and formula."""
 
     coefficient: fmpq
     above: tuple[Factor, ...] = ()
     below: tuple[Factor, ...] = ()
+    _products: dict[Factor, Term] = field(default_factory=dict, init=False, repr=False, compare=False)
+    _formulas: dict[Sides, Math] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     def times(self, base: Math, exponent: int = 1) -> Term:
-        return Term(self.coefficient, (*self.above, (base, exponent)), self.below)
+        factor = (base, exponent)
+        product = self._products.get(factor)
+        if product is None:
+            product = Term(self.coefficient, (*self.above, factor), self.below)
+            self._products.clear()
+            self._products[factor] = product
+        return product
 
     def over(self, base: Math) -> Term:
         return Term(self.coefficient, self.above, (*self.below, (base, 1)))
 
-    def sides(self) -> tuple[tuple[Factor, ...], tuple[Factor, ...]]:
+    def sides(self) -> Sides:
         """The factors above and below the line, with the coefficient's digits among them."""
-        above, below = _digit_factors(abs(int(self.coefficient.p))), _digit_factors(int(self.coefficient.q))
-        return above + self.above, below + self.below
+        top, bottom = abs(int(self.coefficient.p)), int(self.coefficient.q)
+        return _digit_factors(top) + self.above, _digit_factors(bottom) + self.below
+
+    @cached_property
+    def ink(self) -> float:
+        """The widths of both sides and of a sign, by which forms of one value are compared."""
+        return 1.5 + sum(product_of(side).width for side in self.sides() if side)
+
+    def unsigned(self, glossary: Glossary | None = None) -> Math:
+        """The formula without its sign, with the glossary's letters for what it has named."""
+        above, below = self.sides()
+        if glossary and glossary.definitions:
+            above, below = glossary.shortened(above), glossary.shortened(below)
+        formula = self._formulas.get((above, below))
+        if formula is None:
+            formula = atoms.quotient(list(starmap(atoms.power, above)), list(starmap(atoms.power, below)))
+            self._formulas.clear()
+            self._formulas[above, below] = formula
+        return formula
 
 
 @lru_cache(maxsize=1024)
@@ -59,13 +87,7 @@ def product_of(factors: Iterable[Factor]) -> Math:
 
 def sum_of(terms: Iterable[Term], glossary: Glossary | None = None) -> Math:
     """The terms as one formula, with the glossary's letters for what it has named."""
-    signed = []
-    for term in terms:
-        above, below = (
-            [atoms.power(glossary.short(base) if glossary else base, exponent) for base, exponent in side]
-            for side in term.sides()
-        )
-        signed.append((term.coefficient < 0, atoms.quotient(above, below)))
+    signed = [(term.coefficient < 0, term.unsigned(glossary)) for term in terms]
     return signed_sum(signed) if signed else atoms.integer(0)
 
 
@@ -114,6 +136,14 @@ def factors_of(polynomial: fmpz_mpoly, alphabet: Alphabet) -> tuple[fmpz, tuple[
 def primitive_part(polynomial: fmpz_mpoly) -> tuple[fmpz, fmpz_mpoly]:
     number = -content(polynomial) if polynomial.leading_coefficient() < 0 else content(polynomial)
     return number, polynomial if number == 1 else polynomial / number
+
+
+def stays_whole(polynomial: fmpz_mpoly) -> bool:
+    """Whether it is sure to be written with all its terms, apart from a monomial that they share."""
+    if len(polynomial) > _MOST_FACTORED_TERMS:
+        return True
+    common = polynomial.term_content()
+    return is_plainly_irreducible(polynomial if common.is_one() else polynomial / common)
 
 
 @lru_cache(maxsize=64)  # the invariants of a graph share their denominators
@@ -172,11 +202,16 @@ class Glossary:
         """The formula's letter if it has one, or else the formula."""
         return self._names.get(self._key(formula), formula) if self._names else formula
 
+    def shortened(self, factors: tuple[Factor, ...]) -> tuple[Factor, ...]:
+        return tuple([(self.short(base), exponent) for base, exponent in factors])
+
     def fit(self, term: Term, width: float) -> None:
         """Name the widest factors of a quotient until it fits. Anything else can break across lines."""
         sides = term.sides()
-        for side in sides if sides[1] else ():
+        if not sides[1] or term.unsigned(self).width <= width:
+            return
+        for side in sides:
             for base, _ in sorted(side, key=lambda factor: -factor[0].width):
-                if base.width < 3 or product_of((self.short(b), e) for b, e in side).width <= width:
+                if base.width < _NARROW or product_of(self.shortened(side)).width <= width:
                     break
                 self.name(base)
