@@ -68,6 +68,15 @@ def free_symbols(value: Scalar) -> set[sympy.Symbol]:
     return value.free_symbols if isinstance(value, sympy.Expr) else set()
 
 
+def is_rational(value: sympy.Expr) -> bool:
+    """Whether it is a rational function of its symbols, with rational coefficients."""
+    if value.is_Pow:
+        return bool(value.exp.is_Integer) and is_rational(value.base)
+    if value.is_Add or value.is_Mul:
+        return all(map(is_rational, value.args))
+    return bool(value.is_Symbol or value.is_Rational)
+
+
 def add(values: Iterable[Scalar]) -> Scalar:
     return _combine(list(values), ZERO, fmpq.__add__, sympy.Add)
 

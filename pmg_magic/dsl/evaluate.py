@@ -33,7 +33,7 @@ from .graph_sources import Bases, file_path
 from .graph_specs import Look, Section, gather
 from .lint import remarks
 from .loops import enforce_rows, expand
-from .open_ranges import first_and_step, open_loop, turning_points
+from .open_ranges import first_and_step, open_loop
 from .plans import Case, CurveCase, Plan, Source
 from .questions import Questions
 from .repetitions import refuse_clashes, refuse_escaped_indices
@@ -41,6 +41,7 @@ from .scanner import Scanner
 from .scope import Scope
 from .statements import StableGraphs
 from .subjects import subject_of
+from .turning_points import period, turning_points
 
 __all__ = ["Case", "describe", "describe_file", "evaluate", "evaluate_file"]
 
@@ -186,8 +187,12 @@ def _open_family(sections: list[Section], bases: Bases, variables: Mapping[str, 
 
     first, step = first_and_step(values, Scope(section, {}, variables))
     planned(first)
-    integers = turning_points(Scope(section, {}, variables))
-    return OpenFamily(loop.name, first, step, member, lambda n: planned(n)[2], max(integers), integers)
+    without_n = Scope(section, {}, variables)
+    integers = turning_points(without_n)
+    section.applied.update(id(each.repetition) for each in section.repeated)  # if only to later members
+    return OpenFamily(
+        loop.name, first, step, member, lambda n: planned(n)[2], max(integers), integers, period(without_n)
+    )
 
 
 def _first_members(family: OpenFamily) -> list[dict[str, Scalar]]:

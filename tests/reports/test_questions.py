@@ -204,3 +204,17 @@ def test_a_stable_graph_by_its_name():
         assert report(f'stable_graph("{graph.name}")').graph.q == graph.q
     with pytest.raises(OptionError, match="in quotes"):
         stable_graph(3.6)
+
+
+def test_a_column_beyond_the_range_of_floats_keeps_its_size():
+    result = report("theta(1, 2, 3); column small = phi^1000, large = phi^-1000", mode="float")
+    exact = theta_phi(Rational(1), 2, 3) ** 1000
+    assert abs(result[0].columns["small"] / exact - 1) < 1e-10
+    assert abs(result[0].columns["large"] * exact - 1) < 1e-10
+    assert "e-565" in repr(result)
+
+
+@pytest.mark.parametrize("question", ["prove ell = a + 2", "column d = ell - a"])
+def test_a_symbol_that_at_gives_in_terms_of_itself_is_refused(question):
+    with pytest.raises(OptionError, match="could mean either"):
+        report(f"theta(a, 1, 1); {question}", at="a=2a")

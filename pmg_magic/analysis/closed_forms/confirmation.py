@@ -120,6 +120,12 @@ def _later_members(family: OpenFamily, fitted: range, period: int, exception: in
     """The next members, those where an integer of the description could change the pattern, and far ones."""
     step = family.step
     run = _run(family, fitted, max(_NEXT_MEMBERS, 2 * period))
+    if family.period > len(fitted) + len(run):
+        raise LimitError(
+            f"No formula in {family.variable} is given, as none could be confirmed. The remainders in the "
+            f"description repeat only after {family.period:,} members, which are too many to check. "
+            "Use smaller moduli, or give the range an end."
+        )
     chosen = set(run)
     for integer in sorted({family.largest_integer, *family.integers}):
         if integer <= len(fitted) + len(run):  # these members have every remainder that any has

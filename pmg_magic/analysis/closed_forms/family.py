@@ -14,7 +14,7 @@ class OpenFamily:
 
     `edge_count(n)` builds nothing. `largest_integer` is the largest integer in the description:
     the pattern may change there, so a formula counts only once it is confirmed beyond it.
-    It is also confirmed around each of the description's `integers`.
+    It is also confirmed around each of the description's `integers`, and on every remainder modulo `period`.
     """
 
     variable: str
@@ -24,3 +24,4 @@ class OpenFamily:
     edge_count: Callable[[int], int]
     largest_integer: int
     integers: frozenset[int] = frozenset()
+    period: int = 1

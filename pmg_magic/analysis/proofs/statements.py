@@ -70,7 +70,7 @@ class Statement:
         """The graph as a certificate holds it."""
         data = self.data
         for value in data.lengths.expressions + data.q.expressions:
-            if not _is_rational(value):
+            if not scalars.is_rational(value):
                 raise InvalidLengthError(
                     f"A proof needs lengths and q that are rational in their symbols, and {mention(value)} "
                     "is not. Put a symbol in its place, which covers every positive value."
@@ -87,14 +87,6 @@ class Statement:
 
 def _is_plain(name: str) -> bool:
     return bool(NAME.fullmatch(name)) and write_symbol(name) == name
-
-
-def _is_rational(value: sympy.Expr) -> bool:
-    if value.is_Pow:
-        return bool(value.exp.is_Integer) and _is_rational(value.base)
-    if value.is_Add or value.is_Mul:
-        return all(map(_is_rational, value.args))
-    return bool(value.is_Symbol or value.is_Rational)
 
 
 class _Names:
@@ -153,7 +145,7 @@ def statement_of(
     def side(expression: Expression) -> sympy.Expr:
         with explaining(at=expression.location):
             value = scalars.to_sympy(expression.evaluate(names))
-            if not _is_rational(value):
+            if not scalars.is_rational(value):
                 raise DescriptionError(
                     f"A claim must be rational in its quantities and symbols, and {mention(value)} is not. "
                     "Square both sides to remove a root, and bound an irrational number by a fraction."

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cmp_to_key, partial
 
 from pmg_magic.algebra import scalars
+from pmg_magic.algebra.conversion import to_scalar
 from pmg_magic.algebra.scalars import ZERO
 from pmg_magic.algebra.symbols import name_parts
 from pmg_magic.algebra.syntax.conditions import RELATIONS, AllOf, Comparison, decide
@@ -17,12 +18,14 @@ from pmg_magic.analysis.quantities import SPELLINGS, quantity_name
 from pmg_magic.base.errors import (
     DescriptionError,
     Location,
+    OptionError,
     UnknownNameError,
     brief,
     did_you_mean,
     explaining,
 )
 from pmg_magic.base.progress import progress
+from pmg_magic.core.graph.substitution import find_symbol
 from pmg_magic.dsl.plans import Case
 from pmg_magic.dsl.questions import Questions, SortKey
 from pmg_magic.reports.rows import RowResult
@@ -35,6 +38,7 @@ _ZERO = Quantity(ZERO)
 
 def check_names(questions: Questions, rows: Sequence[RowNames]) -> None:
     """Refuse, before anything is computed, a name that no row knows, or one that would mean two things."""
+    _refuse_renamed_symbols(rows[0].at)
     columns: list[str] = []
     for column in questions.columns:
         if any(row.has(column.name) for row in rows):
@@ -46,6 +50,15 @@ def check_names(questions: Questions, rows: Sequence[RowNames]) -> None:
         columns.append(column.name)
     for expression in questions.of_the_table():
         _check_expression(expression, columns, rows)
+
+
+def _refuse_renamed_symbols(at: Mapping[object, object]) -> None:
+    for key, value in at.items():
+        if find_symbol(tuple(scalars.free_symbols(to_scalar(value))), key) is not None:
+            raise OptionError(
+                f"--at gives {key} a value that uses {key}, so in a question or a claim it could mean "
+                "either. Use another letter in the value."
+            )
 
 
 def _check_expression(expression: Expression, columns: Sequence[str], rows: Sequence[RowNames]) -> None:

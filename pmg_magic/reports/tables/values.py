@@ -22,7 +22,7 @@ from pmg_magic.algebra.generators import generators_of
 from pmg_magic.algebra.rational_functions import RationalFunction
 from pmg_magic.algebra.scalars import Scalar
 from pmg_magic.algebra.signs import enclosure
-from pmg_magic.algebra.values import Value, approximate, of_scalar, settled
+from pmg_magic.algebra.values import Value, approximate, of_scalar, rounded, settled
 from pmg_magic.base.errors import DescriptionError, NotEffectiveError, explaining
 from pmg_magic.core.evaluation.arithmetic import EXACT, Arithmetic
 from pmg_magic.core.evaluation.invariants import InvariantValues, compute
@@ -37,6 +37,7 @@ _FLOAT_DIGITS = 13  # that an invariant in floats is taken to have
 _COLUMN_DIGITS = 11  # that a column in floats must keep, as that many are printed
 _SIGN_DIGITS = 3  # that a difference must keep, which leaves room for worse floats
 _MORE_DIGITS = 30
+_FLOAT_RANGE = 300  # the decimal exponents that a float can hold
 
 
 class RowValues:
@@ -100,7 +101,9 @@ class Quantity:
             return self.exact
         digits = arithmetic.digits or 17
         value = self._from_balls(arithmetic.digits) or approximate(self.exact, digits)
-        return value if arithmetic.digits or value is None else float(value)
+        if arithmetic.digits or value is None:
+            return value
+        return float(value) if abs(value.adjusted()) < _FLOAT_RANGE else rounded(value, _COLUMN_DIGITS)
 
     def _from_balls(self, digits: int | None) -> Decimal | None:
         for step in range(len(self.approximations)):

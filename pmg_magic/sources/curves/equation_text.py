@@ -101,6 +101,10 @@ def _factors(token: Token) -> list[Token]:
     return [Token(Kind.NAME, letter, at, at + 1) for at, letter in enumerate(token.text, token.start)]
 
 
+#: PARI's, SymPy's and NumPy's. A ring of Sage or Magma, and PARI's Polrev, list by rising degree.
+_BY_FALLING_DEGREE = ("Pol", "Poly", "poly1d")
+
+
 class _Reader:
     def __init__(self, tokens: Tokens, vocabulary: Vocabulary) -> None:
         self.tokens, self._vocabulary = tokens, vocabulary
@@ -145,12 +149,12 @@ class _Reader:
     def _item(self) -> _Item:
         tokens = self.tokens
         if tokens.peek().kind is Kind.NAME and tokens.at("!", "(", ahead=1) and tokens.at("[", ahead=2):
-            tokens.take()
+            name = tokens.take().text
             is_called = tokens.take().text == "("
             coefficients = self._list()
             if is_called:
                 tokens.expect(")", "Close each bracket that you open.")
-            return coefficients
+            return coefficients[::-1] if name in _BY_FALLING_DEGREE else coefficients
         return self._list() if tokens.at("[") else self._sum()
 
     def _sum(self) -> Expression:

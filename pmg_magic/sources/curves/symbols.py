@@ -16,7 +16,10 @@ from pmg_magic.core.graph.data import GraphData
 
 from .dual_graphs import irreducible, two_components, two_tails
 
-_DECORATION = re.compile(r"\(tame\)|pages?\s+[0-9]+(?:-[0-9]+)?|\\mathrm|[\s\[\]{}()^\"']|(?<=[I*])_")
+#: How genus2red marks its symbols. Its [II], [III] and [IV] are of genus 2, and not Kodaira's.
+_OF_GENUS_2 = re.compile(r"\(tame\)|pages?\s+[0-9]+(?:-[0-9]+)?|[\[\]]")
+_DECORATION = re.compile(rf"{_OF_GENUS_2.pattern}|\\mathrm|\^(?=[\s{{]*\*)|[\s{{}}()\"']|(?<=[I*}}])_")
+_SPLIT_INDEX = re.compile(r"[^\W_IV] +[\w$]")  # as in I{2 3}, which is not I{23}
 _INDEX = r"[0-9]+|\$?[^\W\dIV_]\w*"
 _KODAIRA = re.compile(rf"I(?P<star>\*?)(?P<n>{_INDEX})|I(?P<starred>{_INDEX})\*")
 _THREE_NODES = re.compile(rf"I(\*?)({_INDEX})-({_INDEX})-({_INDEX})(\*?)")
@@ -33,8 +36,14 @@ def symbol_graph(text: str, scope: Scope) -> GraphData:
     """
     if not text.strip():
         raise DescriptionError("A symbol must follow `reduction`, such as I_5 or I{2-3-4}.")
-    symbol = _DECORATION.sub("", re.sub("[–−]", "-", text))
-    if fibre := _elliptic_fibre(symbol, scope):
+    spaced = _DECORATION.sub(" ", re.sub("[–−]", "-", text))
+    if "^" in spaced or _SPLIT_INDEX.search(spaced):
+        raise DescriptionError(
+            f"In {shown(text.strip())}, an index is not one whole number or one name, and nothing may follow "
+            "the symbol. For a computed index, write let n = 2^3 and then reduction I_n."
+        )
+    symbol = spaced.replace(" ", "")
+    if not _OF_GENUS_2.search(text) and (fibre := _elliptic_fibre(symbol, scope)):
         loop, excess = fibre
         return _holding_from(3 if excess and loop != 0 else 2, irreducible(1, [loop]).data(), text)
     if found := _THREE_NODES.fullmatch(symbol):
