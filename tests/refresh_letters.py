@@ -11,6 +11,7 @@ from pmg_magic.render.drawing import letters
 from pmg_magic.render.drawing.words import font_for
 
 PIECES = [*string.ascii_letters, *string.digits, *"/.,+", r"\mathbf{q}\hspace{0.1}=\hspace{0.1}"]
+IN_WORDS = [f"${letter}$" for letter in string.ascii_lowercase + " "]
 NOTICE = (
     "Outlines from cmr10, cmmi10 and cmb10 of the BaKoMa Fonts Collection, as matplotlib ships them. "
     "Copyright (C) 1994, 1995, Basil K. Malyshev. All Rights Reserved. Permission to modify and distribute "
@@ -45,5 +46,5 @@ def _origin_to_first_point():
 
 
 if __name__ == "__main__":
-    table = {"notice": NOTICE, "pieces": {source: piece_of(source) for source in PIECES}}
+    table = {"notice": NOTICE, "pieces": {source: piece_of(source) for source in PIECES + IN_WORDS}}
     letters.FILE.write_text(json.dumps(table, separators=(",", ":")) + "\n", encoding="ascii")

@@ -75,8 +75,9 @@ def test_stored_letters_stand_where_mathtext_puts_them():
     rng = random.Random(1)
     sources = [*PIECES[:62], "1/2", "3.14159", "a + 2 b", "v_{1,20}", "2 f_{1}", PIECES[-1] + "k + 1"]
     sources += ["".join(rng.choices(PIECES[:62], k=4)) + rng.choice(["", "v_{7}"]) for _ in range(40)]
-    for source in sources:
-        (points, codes), (expected, expected_codes) = plainly_set(f"${source}$"), by_mathtext(f"${source}$")
+    sentences = ["the quick brown fox jumps over a lazy dog $2 a$", r"lengths not shown$\,$"]
+    for source in [*(f"${source}$" for source in sources), *sentences]:
+        (points, codes), (expected, expected_codes) = plainly_set(source), by_mathtext(source)
         assert codes.tolist() == expected_codes.tolist()
         shifts = (points - expected)[codes != CLOSE]
         assert abs(shifts - shifts[0]).max() < 0.01 and abs(shifts[0]) < 0.011, source  # of an em
@@ -95,7 +96,8 @@ def test_stored_letters_stand_where_mathtext_puts_them():
         "$a.b$",
         "$é$",
         "$$",
-        "all $1$",
+        r"$\,$",
+        "All $1$",
     ],
 )
 def test_anything_else_is_left_to_mathtext(source):

@@ -20,18 +20,24 @@ _SUBSCRIPT_SIZE, _SUBSCRIPT_DROP = 0.7, 0.15
 
 _Q = re.escape(r"\mathbf{q}\hspace{0.1}=\hspace{0.1}")
 _RUN = r"[A-Za-z0-9]+(?:(?:[/+]|(?<=[0-9])\.(?=[0-9]))[A-Za-z0-9]+)*"
-_PLAIN = re.compile(rf"\$((?:{_Q})?{_RUN})(?:(?<=[A-Za-z])_\{{([0-9]+(?:,[0-9]+)*)\}})?\$")
+_SUBSCRIPT = r"(?<=[A-Za-z])_\{(?P<subscript>[0-9]+(?:,[0-9]+)*)\}"
+_FORMULA = re.compile(rf"(?P<main>(?:{_Q})?{_RUN})(?:{_SUBSCRIPT})?|\\,")
+_SENTENCE = re.compile(r"(?P<words>[a-z ]*)\$(?P<formula>[^$]*)\$")
 _PIECE = re.compile(f"{_Q}|.")
 
 
 def plainly_set(source: str) -> tuple[Array, Array] | None:
-    """The points and codes of a formula of size 1, as in a matplotlib path. None if it needs mathtext."""
-    plain = _PLAIN.fullmatch(re.sub(r"(?<=[\w+]) +(?=[\w+])", "", source))
-    if plain is None:
+    """The points and codes of a formula of size 1, perhaps after words. None if it needs mathtext."""
+    sentence = _SENTENCE.fullmatch(source)
+    formula = sentence and _FORMULA.fullmatch(sentence["formula"].replace(" ", ""))
+    if not sentence or not formula:
+        return None
+    main = [f"${letter}$" for letter in sentence["words"]] + _PIECE.findall(formula["main"] or "")
+    if not main:
         return None
     points, codes, pen = [], [], 0.0
-    for text, size, drop in (plain[1], 1, 0), (plain[2] or "", _SUBSCRIPT_SIZE, _SUBSCRIPT_DROP):
-        for piece in _PIECE.findall(text):
+    for pieces, size, drop in (main, 1, 0), (formula["subscript"] or "", _SUBSCRIPT_SIZE, _SUBSCRIPT_DROP):
+        for piece in pieces:
             advance, own_codes, xy = _pieces()[piece]
             points.append(complex(pen, -drop) + size / UNITS * np.array(xy, dtype=float).view(complex))
             codes += own_codes
@@ -41,5 +47,8 @@ def plainly_set(source: str) -> tuple[Array, Array] | None:
 
 @cache
 def _pieces() -> dict[str, tuple[int, list[int], list[int]]]:
-    """For each piece: how far it advances, its codes, and the x and y of its points in turn."""
+    """For each piece: how far it advances, its codes, and the x and y of its points in turn.
+
+    A piece is named as it would be typed within a formula, so `$a$` is the a of a word.
+    """
     return json.loads(FILE.read_text(encoding="ascii"))["pieces"]
