@@ -6,17 +6,16 @@ The names in `__all__`, and those of `pmg_magic.families`, are the public interf
 import importlib as _importlib
 import typing as _typing
 
-if _typing.TYPE_CHECKING:
+from .base.collector import lasting_objects as _lasting_objects
+
+with _lasting_objects():
     from . import families
     from .api.catalog import stable_graph, stable_graphs
     from .api.component_group import ComponentGroup
-    from .api.curve import ClusterPicture, Curve
     from .api.graph import Maximum, Minimum, PMGraph
-    from .api.proofs import Proof
     from .api.reading import parse, read, read_all
     from .api.report import Interrupted, Report, Row, report
     from .api.results import Bounds, Invariants, Measure
-    from .api.sums import Sums
     from .base.errors import (
         ComputationError,
         DescriptionError,
@@ -33,6 +32,11 @@ if _typing.TYPE_CHECKING:
     )
     from .base.limits import limits
     from .core.graph.points import Point
+
+if _typing.TYPE_CHECKING:
+    from .api.curve import ClusterPicture, Curve
+    from .api.proofs import Proof
+    from .api.sums import Sums
     from .notebook.explorer.widget import Explorer, explore
 
 __all__ = [
@@ -77,34 +81,30 @@ __all__ = [
     "unload_ipython_extension",
 ]  # fmt: skip
 
-#: Where the names are. Each is imported when it is first used, so what is seldom needed comes last.
-_HOMES = (
-    ".base.errors", ".base.limits", ".core.graph.points", ".api.results", ".api.component_group",
-    ".api.graph", ".api.catalog", ".api.reading", ".api.report", ".api.proofs", ".api.sums",
-    ".api.curve", ".notebook.explorer.widget",
-)  # fmt: skip
+#: The modules of the names that are imported when they are first used, as a first cell needs none of them.
+_DEFERRED = {
+    "ClusterPicture": ".api.curve",
+    "Curve": ".api.curve",
+    "Explorer": ".notebook.explorer.widget",
+    "Proof": ".api.proofs",
+    "Sums": ".api.sums",
+    "explore": ".notebook.explorer.widget",
+}
 
 
 def __getattr__(name: str) -> _typing.Any:
-    if name not in __all__:
+    if name not in _DEFERRED:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    if name == "families":
-        return _importlib.import_module(".families", __name__)
-    homes = (_importlib.import_module(home, __name__) for home in _HOMES)
-    globals()[name] = next(getattr(home, name) for home in homes if hasattr(home, name))
-    return globals()[name]
+    return getattr(_importlib.import_module(_DEFERRED[name], __name__), name)
 
 
 def __dir__() -> list[str]:
-    return sorted({*globals(), *__all__})
+    return [*globals(), *_DEFERRED]
 
 
 def load_ipython_extension(shell: _typing.Any) -> None:
     """Add `%%pmgraph` and its tab completion. Loading twice is harmless."""
-    from .base.collector import lasting_objects
-
-    with lasting_objects():
-        from .notebook.magics import load
+    from .notebook.magics import load
 
     load(shell)
 

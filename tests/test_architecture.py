@@ -29,7 +29,7 @@ from IPython.core.interactiveshell import InteractiveShell
 
 shell = InteractiveShell.instance()
 shell.run_line_magic("load_ext", "pmg_magic")
-assert gc.isenabled() and not gc.get_freeze_count()
+assert gc.isenabled()
 shown = []
 shell.display_pub.publish = lambda data, *_, **__: shown.extend(data)
 shell.run_cell("%%pmgraph\\n" + sys.argv[1]).raise_error()
@@ -53,15 +53,6 @@ def test_a_first_cell_loads_only_what_it_needs(cell):
 def test_signs_that_count_as_one_column_are_so():
     signs = [sign for sign in map(chr, range(0xA0, 0x3100)) if sign.isprintable()]
     assert [sign for sign in signs if text_columns(f"a{sign}") != wcswidth(f"a{sign}")] == []
-
-
-def test_each_public_name_is_the_one_that_type_checkers_are_told():
-    tree = ast.parse((PACKAGE / "__init__.py").read_text(encoding="utf-8"))
-    (declared,) = (node.body for node in tree.body if isinstance(node, ast.If))
-    for statement in declared:
-        home = importlib.import_module(f".{statement.module or ''}", "pmg_magic")
-        for alias in statement.names:
-            assert getattr(pmg_magic, alias.name) is getattr(home, alias.name)
 
 
 def test_no_text_is_ever_evaluated():

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import gc
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager, nullcontext
+from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
 
@@ -14,6 +13,7 @@ from pmg_magic.algebra.scalars import Scalar
 from pmg_magic.algebra.symbols import name_parts
 from pmg_magic.algebra.syntax.expressions import Vocabulary
 from pmg_magic.analysis.closed_forms.family import OpenFamily
+from pmg_magic.base.collector import collector_paused
 from pmg_magic.base.errors import (
     DescriptionError,
     LimitError,
@@ -93,19 +93,7 @@ def _nested(text: str, bases: Bases) -> list[Case]:
     return _describe(text, bases, {}).graphs_alone()
 
 
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """On 100,000 edges, nearly half of the time went on searching the statements for garbage."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
-
-
-@_collector_paused()
+@collector_paused()  # on 100,000 edges, searching the statements for garbage took nearly half of the time
 def _describe(text: str, bases: Bases, variables: Mapping[str, object]) -> Description:
     vocabulary = Vocabulary()
     sections = gather(Scanner(text, vocabulary))

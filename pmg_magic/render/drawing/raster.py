@@ -37,12 +37,13 @@ def screen_png(
 
     page = Image.new("RGBA", (max(1, int(box.width * scale)), max(1, int(box.height * scale))))
     # Like marks of one ink are painted together, so that no seam shows where they meet.
-    layers = [
+    layers: list[tuple[Sequence[Stroke | Dot | Label], complex]] = [
         (marks, shift)
         for drawing, shift in placed
         for marks in (drawing.strokes, drawing.dots, drawing.labels)
     ]
-    for marks, shift in [*layers, *(([heading], 0j) for heading in headings)]:
+    layers += [([heading], 0j) for heading in headings]
+    for marks, shift in layers:
         origin = (shift - complex(box.left, box.bottom)).conjugate() * scale + 1j * page.height
         for ink, alike in groupby(marks, lambda mark: mark.ink):
             starts, ends = np.hstack([_sides(mark) for mark in alike]).conj() * scale + origin
@@ -90,6 +91,7 @@ def coverage(starts: Array, ends: Array) -> Array:
 
 def _sides(mark: Stroke | Dot | Label) -> Array:
     """A row of starts and a row of ends. The polygons turn clockwise, as those of a TrueType letter do."""
+    polygons: list[Array]
     if isinstance(mark, Label):
         polygons = [mark.middle + contour for contour in _letters(mark.words, mark.size)]
     elif isinstance(mark, Stroke):
