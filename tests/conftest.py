@@ -1,3 +1,5 @@
+import builtins
+
 import pytest
 from IPython.core.interactiveshell import InteractiveShell
 from traitlets.config import Config
@@ -22,6 +24,7 @@ def private_state_folder(tmp_path_factory):
 def shell(tmp_path, monkeypatch):
     """A fresh IPython with the extension loaded, working in an empty folder."""
     monkeypatch.chdir(tmp_path)
+    vars(builtins).pop("_", None)  # doctest leaves it there, and IPython then keeps no `_` of its own
     InteractiveShell.clear_instance()
     shell = InteractiveShell.instance(config=Config({"HistoryManager": {"enabled": False}}))
     shell.run_line_magic("load_ext", "pmg_magic")

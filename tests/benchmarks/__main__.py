@@ -58,7 +58,7 @@ def main():
     filters = [text.lower() for text in options.filters or [""]]
     rows = [row for row in all_rows(options.admcycles) if any(text in row.name.lower() for text in filters)]
     if not rows:
-        parser.error("no row matches; try floats, exact, symbolic, notebook, reading, formulas or listing")
+        parser.error("no row matches; try floats, exact, symbolic, explorer, curves, proof or formulas")
     done = {}
 
     def measured(work):
