@@ -20,7 +20,7 @@ CELLS = {
     "%load_ext pmg_magic": 0,
     "%%pmgraph\np -- p : 3a; p -- s : b; p -- s : 2c; p -- t : d; s -- u : e; q(*) = 3; q(p) = 1": 1,
     "%%pmgraph --per-length --show invariants\nfor n in 2..5\nladder(n, a, b)": 0,
-    "%%pmgraph --show graph,steps\ntheta(1, 2, 3)": 1,
+    "%%pmgraph --show graph,steps\ntheta(1, 2, 3)": 2,  # the graph, and in step 1 the one with m₁ and m₂
     "%%pmgraph --show measures,green,bounds\ncomplete(4, 1/6)\nq(1) = 1": 2,
     "%%pmgraph --show invariants --generic\ncomplete(6)": 0,
     '%%pmgraph --show divisor\ngraph "<b>x</b> $x$ a_b% {"\n"\\input{x}" -- "é&#" : α\nq(*) = 1': 0,
