@@ -43,10 +43,18 @@ _FEATURES = (
 )  # fmt: skip
 
 
-@pytest.mark.parametrize("cell", ["theta(a, b, c)", "ladder(4)", "p -- v_1 : 3a; p -- v_1 : 1/2; q(p) = 2"])
-def test_a_first_cell_loads_only_what_it_needs(cell):
+@pytest.mark.parametrize(
+    ("cell", "has_symbols"),
+    [
+        ("theta(a, b, 2c)", True),
+        ("ladder(4)", False),
+        ("p -- v_1 : 3.14159; p -- v_1 : 1/2; q(p) = 2", False),
+    ],
+)
+def test_a_first_cell_loads_only_what_it_needs(cell, has_symbols):
     loaded = subprocess.check_output([sys.executable, "-c", _FIRST_CELL, cell], text=True).split()
     assert not {*_LIBRARIES, *(f"pmg_magic.{feature}" for feature in _FEATURES)} & set(loaded)
+    assert ("sympy" in loaded) == has_symbols
     assert all(importlib.util.find_spec(f"pmg_magic.{feature}") for feature in _FEATURES)
 
 

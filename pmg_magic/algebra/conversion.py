@@ -10,7 +10,6 @@ from decimal import Decimal
 from typing import TypeAlias
 
 import numpy as np
-import sympy
 from flint import fmpq, fmpz
 
 from pmg_magic.base.errors import (
@@ -25,6 +24,7 @@ from pmg_magic.base.errors import (
 )
 
 from . import scalars
+from .lazy_sympy import is_expression, sympy
 from .long_numbers import repr_of, text_of
 from .sage_numbers import from_sage, is_sage_element
 from .scalars import ONE, Scalar
@@ -45,7 +45,7 @@ def to_scalar(value: object, vocabulary: Vocabulary | None = None) -> Scalar:
         return read_expression(value.strip(), vocabulary)
     if isinstance(value, bool | np.bool_):
         raise OptionError(f"{value} is not a number. {EXPRESSION_MEND}")
-    if isinstance(value, sympy.Expr) and not value.is_Matrix:
+    if is_expression(value) and not value.is_Matrix:
         return _from_expression(value)
     if isinstance(value, int | fmpz | np.integer):
         return fmpq(int(value))
@@ -78,7 +78,7 @@ def _from_expression(value: sympy.Expr) -> Scalar:
         return float(value)
     decimals = {f: scalars.to_sympy(scalars.from_decimal(Decimal(str(f)))) for f in value.atoms(sympy.Float)}
     result = scalars.within_limits(value.xreplace(decimals))
-    if isinstance(result, sympy.Expr) and result.is_number and not result.evalf(15).is_real:
+    if is_expression(result) and result.is_number and not result.evalf(15).is_real:
         raise OptionError(f"{brief(text_of(value))} is not a real number. Give a real one.")
     return result
 

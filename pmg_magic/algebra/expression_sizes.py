@@ -6,7 +6,7 @@ import math
 from functools import lru_cache
 from typing import NamedTuple
 
-import sympy
+from .lazy_sympy import sympy
 
 _FEW_TERMS = 1000
 

@@ -6,9 +6,9 @@ import math
 from collections.abc import Iterable
 from fractions import Fraction
 
-import sympy
 from flint import fmpz
 
+from .lazy_sympy import sympy
 from .long_numbers import text_of
 from .symbols import natural_order
 

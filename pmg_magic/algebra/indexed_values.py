@@ -8,11 +8,11 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Generic, TypeAlias, TypeVar, cast
 
 import numpy as np
-import sympy
 from flint import fmpq
 from numpy.typing import NDArray
 
 from . import scalars
+from .lazy_sympy import is_expression, sympy
 from .scalars import Scalar
 
 Indices: TypeAlias = NDArray[np.intp]
@@ -87,4 +87,4 @@ class IndexedValues(Generic[T]):
         """The values that are neither rationals nor floats."""
         if isinstance(self.values, np.ndarray):
             return []
-        return [value for value in self.values if isinstance(value, sympy.Expr)]
+        return [value for value in self.values if is_expression(value)]

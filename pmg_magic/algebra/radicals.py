@@ -6,12 +6,15 @@ import math
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import combinations, count, islice
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-import sympy
 from flint import fmpz, fmpz_mpoly, nmod_mpoly_ctx, nmod_poly
-from sympy.polys.domains import AlgebraicField
-from sympy.polys.polyclasses import ANP
+
+from .lazy_sympy import sympy
+
+if TYPE_CHECKING:
+    from sympy.polys.domains import AlgebraicField
+    from sympy.polys.polyclasses import ANP
 
 _PRIMES_TRIED = 2000
 

@@ -7,12 +7,12 @@ from collections.abc import Callable, Iterable
 from functools import cached_property, lru_cache
 from typing import TypeAlias
 
-import sympy
 from flint import fmpq, fmpz, fmpz_mpoly, fmpz_mpoly_ctx
 
 from . import scalars
 from .factoring import coefficient_bits, common_factor, content, factored
 from .generators import generators_of, split_power
+from .lazy_sympy import is_expression, sympy
 from .numbers import Number
 from .radicals import Radical, are_independent, cofactors, may_share_a_factor
 from .scalars import Scalar
@@ -123,7 +123,7 @@ def _ring(generators: tuple[sympy.Expr, ...]) -> Ring:
 
 def ring_of(values: Iterable[Scalar]) -> Ring:
     """The smallest ring whose fractions hold all these scalars."""
-    return _smallest_ring(tuple(value for value in values if isinstance(value, sympy.Expr)))
+    return _smallest_ring(tuple(value for value in values if is_expression(value)))
 
 
 @lru_cache(maxsize=16)

@@ -7,11 +7,11 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeAlias
 
-import sympy
+from .lazy_sympy import is_expression, sympy
 
 _DOUBLE_BITS = 53
 
-_Converted: TypeAlias = Fraction | float | Decimal | sympy.Expr | None
+_Converted: TypeAlias = "Fraction | float | Decimal | sympy.Expr | None"
 
 
 def is_sage_element(value: object) -> bool:
@@ -75,4 +75,4 @@ def _expression(value: object) -> sympy.Expr:
     converted = _convert(value)
     if converted is None:
         raise TypeError(value)
-    return converted if isinstance(converted, sympy.Expr) else sympy.Rational(str(converted))
+    return converted if is_expression(converted) else sympy.Rational(str(converted))

@@ -9,22 +9,22 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable
 from decimal import Decimal
-from typing import TypeAlias
+from typing import TypeAlias, Union
 
-import sympy
 from flint import fmpq
 
 from pmg_magic.base.errors import DescriptionError
 from pmg_magic.base.limits import enforce
 
 from .expression_sizes import size_of
-from .long_numbers import in_lowest_terms, is_long, printable_expression
+from .lazy_sympy import is_expression, sympy
+from .long_numbers import in_lowest_terms, is_long
 from .signs import expression_sign
 
-Exact: TypeAlias = fmpq | sympy.Expr
+Exact: TypeAlias = Union[fmpq, "sympy.Expr"]
 Scalar: TypeAlias = Exact | float
 #: What a caller gets: a SymPy value, or a Python number.
-Public: TypeAlias = sympy.Expr | float
+Public: TypeAlias = Union["sympy.Expr", float]
 
 ZERO, ONE = fmpq(0), fmpq(1)
 _DIGITS_PER_BIT = math.log10(2)
@@ -43,7 +43,7 @@ def exact(value: Scalar) -> Exact:
 def to_sympy(value: Scalar) -> sympy.Expr:
     value = exact(value)
     if isinstance(value, fmpq):
-        return in_lowest_terms(int(value.p), int(value.q))
+        return in_lowest_terms(int(value.p), int(value.q), sympy.Rational)
     return value
 
 
@@ -56,7 +56,14 @@ def to_public(value: Scalar) -> Public:
         return float(value)
     if isinstance(value, fmpq) and not (is_long(value.p) or is_long(value.q)):
         return to_sympy(value)  # as most are, and a search would double the time
-    return printable_expression(to_sympy(value))
+    return printable(to_sympy(value))
+
+
+def printable(value: sympy.Expr) -> sympy.Expr:
+    """`value`, or if it holds a long number, an equal expression that prints."""
+    from .long_expressions import printable_expression
+
+    return printable_expression(value)
 
 
 def whole_number(value: Scalar) -> int | None:
@@ -65,7 +72,7 @@ def whole_number(value: Scalar) -> int | None:
 
 
 def free_symbols(value: Scalar) -> set[sympy.Symbol]:
-    return value.free_symbols if isinstance(value, sympy.Expr) else set()
+    return value.free_symbols if is_expression(value) else set()
 
 
 def is_rational(value: sympy.Expr) -> bool:
@@ -78,11 +85,11 @@ def is_rational(value: sympy.Expr) -> bool:
 
 
 def add(values: Iterable[Scalar]) -> Scalar:
-    return _combine(list(values), ZERO, fmpq.__add__, sympy.Add)
+    return _combine(list(values), ZERO, fmpq.__add__, lambda terms: sympy.Add(*terms))
 
 
 def multiply(*values: Scalar) -> Scalar:
-    return _combine(list(values), ONE, fmpq.__mul__, sympy.Mul)
+    return _combine(list(values), ONE, fmpq.__mul__, lambda factors: sympy.Mul(*factors))
 
 
 def subtract(left: Scalar, right: Scalar) -> Scalar:
@@ -93,7 +100,7 @@ def _combine(
     values: list[Scalar],
     number: fmpq,
     operation: Callable[[fmpq, fmpq], fmpq],
-    symbolic_operation: type[sympy.Expr],
+    symbolic_operation: Callable[[list[sympy.Expr]], sympy.Expr],
 ) -> Scalar:
     expressions = []
     for value in map(exact, values):
@@ -104,7 +111,7 @@ def _combine(
         else:
             expressions.append(value)
     if expressions:
-        return within_limits(symbolic_operation(to_sympy(number), *expressions))
+        return within_limits(symbolic_operation([to_sympy(number), *expressions]))
     return _to_float(number) if any(isinstance(value, float) for value in values) else number
 
 
@@ -166,7 +173,7 @@ def substitute(value: Scalar, values: dict[sympy.Symbol, Scalar]) -> Scalar:
 
 def sign(value: Scalar) -> int | None:
     """The sign of `value` when all its symbols are positive, or None if that does not settle it."""
-    if not isinstance(value, sympy.Expr):
+    if not is_expression(value):
         return int(value > 0) - int(value < 0)
     return expression_sign(value)
 

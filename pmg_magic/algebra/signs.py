@@ -10,10 +10,10 @@ import math
 import random
 from functools import lru_cache
 
-import sympy
 from flint import acb, ctx, fmpq
 
 from .expression_sizes import size_of
+from .lazy_sympy import sympy
 
 ZERO_BITS = 7000  # a number that 2,000 digits do not tell from zero counts as zero
 _MOST_TERMS_EXPANDED = 500

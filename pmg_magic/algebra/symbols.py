@@ -7,10 +7,10 @@ import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
 
-import sympy
-
 from pmg_magic.base.errors import DescriptionError, brief
 from pmg_magic.base.limits import enforce
+
+from .lazy_sympy import sympy
 
 _LOWER_GREEK = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon "

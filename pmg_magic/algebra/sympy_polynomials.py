@@ -9,12 +9,11 @@ from __future__ import annotations
 import math
 from functools import cmp_to_key
 
-import sympy
 from flint import fmpz_mpoly
 
 from pmg_magic.base.progress import progress
 
-_CANONICAL = cmp_to_key(sympy.Basic.compare)
+from .lazy_sympy import sympy
 
 
 def to_expression(generators: tuple[sympy.Expr, ...], polynomial: fmpz_mpoly) -> sympy.Expr:
@@ -60,7 +59,8 @@ def _in_canonical_order(
     coefficients = list(map(int, polynomial.coeffs()))
     factors: dict[object, sympy.Expr] = {c: sympy.Integer(c) for c in set(coefficients)}
     factors |= {power: factor(*power) for power in set().union(*monomials)}
-    in_order = sorted(factors, key=lambda key: _CANONICAL(factors[key]))
+    canonical = cmp_to_key(sympy.Basic.compare)
+    in_order = sorted(factors, key=lambda key: canonical(factors[key]))
     rank = {key: place for place, key in enumerate(in_order)}
     by_rank = [factors[key] for key in in_order]
 

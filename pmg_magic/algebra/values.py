@@ -10,14 +10,14 @@ import math
 from decimal import Decimal
 from typing import TypeAlias
 
-import sympy
 from flint import acb, ctx, fmpq, fmpz, fmpz_mpoly
 
 from . import scalars
 from .block_sums import BlockSum
 from .expression_sizes import size_of
 from .factoring import coefficient_bits
-from .long_numbers import is_long, printable_expression, printable_int
+from .lazy_sympy import is_expression, sympy
+from .long_numbers import is_long, printable_int
 from .rational_functions import RationalFunction, Ring, ring_of
 from .scalars import Public as Public
 from .scalars import Scalar
@@ -40,7 +40,7 @@ def rounded(number: Decimal, digits: int) -> Decimal:
 
 
 def of_scalar(scalar: Scalar) -> Value:
-    if isinstance(scalar, sympy.Expr):
+    if is_expression(scalar):
         return ring_of([scalar]).convert(scalar)
     return float(scalar) if isinstance(scalar, float) else fmpq(scalar)
 
@@ -72,7 +72,7 @@ def public(value: Value) -> Public:
 def _expression(function: RationalFunction) -> sympy.Expr:
     """Only a function with large numbers is searched for ones too long for Python to print."""
     expression = function.to_sympy()
-    return printable_expression(expression) if is_long(1 << 2 * _height_bits(function)) else expression
+    return scalars.printable(expression) if is_long(1 << 2 * _height_bits(function)) else expression
 
 
 def approximate(value: Value, digits: int) -> Decimal | None:
@@ -152,4 +152,4 @@ def _quotient(number: fmpq, digits: int) -> Decimal:
 def public_count(scalar: Scalar) -> int | sympy.Expr:
     """A genus or a value of q: a Python int, or a SymPy expression if it has symbols."""
     whole = scalars.whole_number(scalar)
-    return printable_expression(scalars.to_sympy(scalar)) if whole is None else printable_int(whole)
+    return scalars.printable(scalars.to_sympy(scalar)) if whole is None else printable_int(whole)

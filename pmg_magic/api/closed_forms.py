@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-import sympy
-
+from pmg_magic.algebra.lazy_sympy import sympy
 from pmg_magic.algebra.values import Public
 from pmg_magic.analysis.closed_forms.forms import ClosedForm
 from pmg_magic.core.evaluation.invariants import NAMES

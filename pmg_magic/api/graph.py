@@ -8,10 +8,9 @@ from dataclasses import dataclass, field, replace
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, Self
 
-import sympy
-
 from pmg_magic.algebra import scalars
 from pmg_magic.algebra.conversion import Vertex
+from pmg_magic.algebra.lazy_sympy import is_expression, sympy
 from pmg_magic.algebra.long_numbers import text_of
 from pmg_magic.algebra.numbers import Vector
 from pmg_magic.algebra.values import Public, public, public_count
@@ -478,7 +477,7 @@ def graph_of(data: GraphData) -> PMGraph:
 
 def _content(data: GraphData) -> tuple[object, ...]:
     def plain(value: scalars.Scalar) -> object:
-        if not isinstance(value, sympy.Expr):
+        if not is_expression(value):
             return scalars.exact(value)
         return scalars.from_sympy(
             value.xreplace({s: sympy.Symbol(s.name) for s in value.free_symbols}).expand()

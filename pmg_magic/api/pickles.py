@@ -7,20 +7,20 @@ from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 from types import ModuleType
-from typing import TypedDict
+from typing import TypeAlias, TypedDict
 
 import numpy as np
-import sympy
 from flint import fmpq
 
 from pmg_magic.algebra.conversion import Vertex
 from pmg_magic.algebra.indexed_values import IndexedValues
+from pmg_magic.algebra.lazy_sympy import sympy
 from pmg_magic.algebra.scalars import Scalar
 from pmg_magic.base.errors import Caution
 from pmg_magic.core import graph as graph_package
 from pmg_magic.core.graph.data import GraphData
 
-_Stored = tuple[list[Fraction | float | sympy.Expr], list[int]]
+_Stored: TypeAlias = "tuple[list[Fraction | float | sympy.Expr], list[int]]"
 
 
 class State(TypedDict):

@@ -7,9 +7,8 @@ from os import PathLike
 from pathlib import Path
 from typing import Generic, TypeVar
 
-import sympy
-
 from pmg_magic.algebra import scalars
+from pmg_magic.algebra.lazy_sympy import sympy
 from pmg_magic.analysis.claims import read_claim
 from pmg_magic.analysis.proofs.certificates import certificate_text
 from pmg_magic.analysis.proofs.findings import Findings, findings_of, raise_if_all_refused

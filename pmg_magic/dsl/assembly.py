@@ -8,12 +8,12 @@ from functools import partial
 from itertools import chain
 
 import numpy as np
-import sympy
 from flint import fmpq
 
 from pmg_magic.algebra import scalars
 from pmg_magic.algebra.conversion import Vertex, to_length, to_polarization, to_scalar, to_vertex
 from pmg_magic.algebra.indexed_values import IndexedValues
+from pmg_magic.algebra.lazy_sympy import is_expression
 from pmg_magic.algebra.scalars import ONE, Scalar
 from pmg_magic.algebra.symbols import name_parts
 from pmg_magic.algebra.syntax.expressions import Expression, indexed_names, to_index
@@ -236,7 +236,7 @@ def _value(
 
 
 def _computed_vertex(value: object) -> Vertex:
-    if not isinstance(value, fmpq | float | sympy.Expr):
+    if not (isinstance(value, fmpq | float) or is_expression(value)):
         return to_vertex(value)
     number = scalars.whole_number(to_scalar(value))
     if number is None:

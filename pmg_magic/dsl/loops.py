@@ -7,10 +7,10 @@ from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
-import sympy
 from flint import fmpq
 
 from pmg_magic.algebra import scalars
+from pmg_magic.algebra.lazy_sympy import is_expression
 from pmg_magic.algebra.scalars import ONE, Scalar
 from pmg_magic.algebra.symbols import name_parts
 from pmg_magic.algebra.syntax.expressions import Expression
@@ -126,7 +126,7 @@ def _from_python(name: str, scope: Scope | RepetitionScope) -> _Values:
         values = values[()]
     if isinstance(values, Iterator | Mapping):
         raise DescriptionError(f"${name} is not a list of values. In Python, write {name} = list({name}).")
-    if isinstance(values, str | bytes | sympy.Expr) or not isinstance(values, Collection):
+    if isinstance(values, str | bytes) or is_expression(values) or not isinstance(values, Collection):
         values = [values]
     # len() fails on a range of more than 2^63 numbers.
     count = (

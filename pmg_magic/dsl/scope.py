@@ -5,10 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-import sympy
-
 from pmg_magic.algebra import scalars
 from pmg_magic.algebra.conversion import to_scalar
+from pmg_magic.algebra.lazy_sympy import sympy
 from pmg_magic.algebra.scalars import Scalar
 from pmg_magic.algebra.symbols import name_parts
 from pmg_magic.algebra.syntax.writer import mention

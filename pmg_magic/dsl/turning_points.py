@@ -6,10 +6,10 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice, product
 
-import sympy
 from flint import fmpq
 
 from pmg_magic.algebra import scalars
+from pmg_magic.algebra.lazy_sympy import sympy
 from pmg_magic.algebra.scalars import Scalar
 from pmg_magic.algebra.symbols import name_parts
 from pmg_magic.algebra.syntax import expressions

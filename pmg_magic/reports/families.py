@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-import sympy
 from flint import fmpq
 
 from pmg_magic.algebra.conversion import to_scalar
+from pmg_magic.algebra.lazy_sympy import sympy
 from pmg_magic.algebra.scalars import Scalar, substitute
 from pmg_magic.analysis.closed_forms.family import OpenFamily
 from pmg_magic.analysis.closed_forms.fitting import closed_form

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-import sympy
-
+from pmg_magic.algebra.lazy_sympy import is_expression
 from pmg_magic.core.graph.data import GraphData
 from pmg_magic.core.graph.substitution import find_symbol
 from pmg_magic.dsl.evaluate import Case
@@ -40,4 +39,4 @@ def _has_chosen_lengths(data: GraphData) -> bool:
     values = data.lengths.values
     if all(value == 1 for value in values):
         return False
-    return len({value for value in values if isinstance(value, sympy.Symbol)}) < data.edge_count
+    return len({value for value in values if is_expression(value) and value.is_Symbol}) < data.edge_count

@@ -6,10 +6,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import permutations
 
-import sympy
-
 from pmg_magic.algebra.conversion import to_scalar
 from pmg_magic.algebra.fields import Floats
+from pmg_magic.algebra.lazy_sympy import sympy
 from pmg_magic.algebra.scalars import Scalar, free_symbols, substitute
 from pmg_magic.base.errors import OptionError, explaining
 from pmg_magic.core.engines.choice import admit_formulas, exact_cost

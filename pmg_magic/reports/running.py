@@ -24,8 +24,6 @@ from .planning import plan
 from .results import Results
 from .rows import RowResult, Task, row_of
 from .survey import Survey
-from .tables.answering import Table, check_names, may_pass
-from .tables.names import ClaimNames, RowNames
 
 _UNANSWERED = "Interrupted before the statements `column`, `where`, `sort by` or `prove` were answered."
 
@@ -119,6 +117,20 @@ def _table(cases: Sequence[Case], questions: Questions, options: Options, execut
     notes += overridden_lengths(cases, options)
     if not any(questions):
         return _computed(cases, tasks, notes, options, executor)
+    return _answered(cases, tasks, notes, questions, options, executor)
+
+
+def _answered(
+    cases: Sequence[Case],
+    tasks: Sequence[Task],
+    notes: Sequence[str],
+    questions: Questions,
+    options: Options,
+    executor: object,
+) -> Results:
+    from .tables.answering import Table, check_names, may_pass
+    from .tables.names import ClaimNames, RowNames
+
     names = [
         RowNames(case, task.data, questions.columns, options.at)
         for case, task in zip(cases, tasks, strict=True)

@@ -5,6 +5,8 @@ import doctest
 import inspect
 import io
 import pickle
+import subprocess
+import sys
 from fractions import Fraction
 
 import pytest
@@ -50,6 +52,12 @@ def test_a_pickle_names_only_the_public_class(protocol):
     assert {name for name in names if name.startswith("pmg_magic")} == {"pmg_magic.PMGraph"}
     assert not any(name.startswith(("flint", "numpy")) for name in names)
     assert pickle.loads(content) == graphs
+
+
+def test_a_pickle_of_version_0_1_0_loads_before_anything_is_imported():
+    code = "import pickle, sys; print(pickle.load(sys.stdin.buffer)[0].name)"
+    stored = (ROOT / "tests" / "data" / "graph_0.1.0.pickle").read_bytes()
+    assert subprocess.check_output([sys.executable, "-c", code], input=stored).strip() == b"kite"
 
 
 def test_a_pickle_of_version_0_1_0_loads():

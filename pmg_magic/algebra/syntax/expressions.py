@@ -18,10 +18,10 @@ from decimal import Decimal
 from functools import partial
 from typing import NamedTuple, Protocol
 
-import sympy
 from flint import fmpq
 
 from pmg_magic.algebra import scalars
+from pmg_magic.algebra.lazy_sympy import sympy
 from pmg_magic.algebra.scalars import ONE, Scalar
 from pmg_magic.base.errors import (
     DescriptionError,

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import sympy
 from flint import fmpq
 
+from pmg_magic.algebra.lazy_sympy import sympy
 from pmg_magic.algebra.long_numbers import text_of
 from pmg_magic.algebra.scalars import Scalar, from_sympy
 from pmg_magic.base.errors import ExportError, brief

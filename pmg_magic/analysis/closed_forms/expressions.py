@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-import sympy
-
+from pmg_magic.algebra.lazy_sympy import sympy
 from pmg_magic.algebra.rational_functions import RationalFunction
 
 from .letters import Letters

@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import cast
 
-import sympy
 from flint import ctx, fmpq, fmpz_mpoly
 
 from pmg_magic.algebra import scalars
 from pmg_magic.algebra.factoring import factored
+from pmg_magic.algebra.lazy_sympy import sympy
 from pmg_magic.algebra.rational_functions import RationalFunction
 from pmg_magic.base.errors import NotEffectiveError
 from pmg_magic.core.formulas import INVARIANTS, Basis

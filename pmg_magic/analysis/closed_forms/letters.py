@@ -12,10 +12,10 @@ from functools import reduce
 from itertools import count
 from typing import NamedTuple
 
-import sympy
 from flint import arb, fmpq, fmpz, fmpz_mpoly
 
 from pmg_magic.algebra.factoring import factored
+from pmg_magic.algebra.lazy_sympy import sympy
 from pmg_magic.algebra.rational_functions import RationalFunction, Ring
 
 from .functions import N, Point, collected, highest, substituted, uses, value_at

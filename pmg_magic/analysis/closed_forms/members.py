@@ -12,13 +12,13 @@ from operator import mul
 from typing import Any, Generic, Protocol
 
 import numpy as np
-import sympy
 from flint import fmpq
 
 from pmg_magic.algebra import scalars
 from pmg_magic.algebra.fields import Field, Functions, Rationals, balanced, object_array
 from pmg_magic.algebra.generators import generators_of
 from pmg_magic.algebra.indexed_values import IndexedValues
+from pmg_magic.algebra.lazy_sympy import sympy
 from pmg_magic.algebra.rational_functions import RationalFunction, Ring
 from pmg_magic.algebra.scalars import Scalar
 from pmg_magic.base.errors import InvalidLengthError, NotEffectiveError, OptionError

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-import sympy
 from flint import fmpq
 
 from pmg_magic.algebra import scalars
 from pmg_magic.algebra.conversion import to_count
 from pmg_magic.algebra.indexed_values import IndexedValues
+from pmg_magic.algebra.lazy_sympy import sympy
 from pmg_magic.algebra.long_numbers import text_of
 from pmg_magic.algebra.values import public
 from pmg_magic.base.errors import OptionError, brief

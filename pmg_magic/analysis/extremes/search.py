@@ -7,10 +7,9 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-import sympy
-
 from pmg_magic.algebra import scalars
 from pmg_magic.algebra.indexed_values import IndexedValues
+from pmg_magic.algebra.lazy_sympy import sympy
 from pmg_magic.algebra.symbols import edge_symbols
 from pmg_magic.analysis.proofs.budget import Budget
 from pmg_magic.analysis.proofs.statements import Statement, quantity

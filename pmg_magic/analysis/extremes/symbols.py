@@ -11,11 +11,11 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
 import numpy as np
-import sympy
 from flint import fmpq
 from numpy.typing import NDArray
 
 from pmg_magic.algebra import scalars
+from pmg_magic.algebra.lazy_sympy import is_expression, sympy
 from pmg_magic.algebra.scalars import Scalar
 from pmg_magic.algebra.syntax.writer import mention
 from pmg_magic.base.errors import OptionError
@@ -43,7 +43,7 @@ def length_symbols(data: GraphData) -> list[sympy.Symbol]:
 
 
 def _evaluated(value: Scalar, at: Mapping[sympy.Symbol, _Complex]) -> _Complex:
-    if not isinstance(value, sympy.Expr) or value.is_number:
+    if not is_expression(value) or value.is_number:
         return np.array(scalars.to_sympy(value).evalf(17), dtype=complex)
     if value.is_Symbol:
         return at[value]

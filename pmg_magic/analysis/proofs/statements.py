@@ -7,9 +7,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import count
 
-import sympy
-
 from pmg_magic.algebra import scalars
+from pmg_magic.algebra.lazy_sympy import sympy
 from pmg_magic.algebra.scalars import Scalar
 from pmg_magic.algebra.syntax.expressions import Expression, Scope
 from pmg_magic.algebra.syntax.writer import mention, write_scalar, write_symbol

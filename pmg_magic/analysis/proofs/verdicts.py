@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
-import sympy
 from flint import fmpq
 
 from pmg_magic.algebra import scalars
+from pmg_magic.algebra.lazy_sympy import sympy
 from pmg_magic.analysis.quantities import edge_type
 from pmg_magic.base.errors import DescriptionError, InvalidLengthError, NotEffectiveError, PMGraphError, brief
 from pmg_magic.base.limits import limit

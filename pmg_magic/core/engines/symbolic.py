@@ -7,12 +7,12 @@ from functools import lru_cache
 from typing import TypeAlias
 
 import numpy as np
-import sympy
 from flint import fmpq
 
 from pmg_magic.algebra.block_sums import BlockSum
 from pmg_magic.algebra.factoring import Keyed
 from pmg_magic.algebra.fields import Functions, object_array
+from pmg_magic.algebra.lazy_sympy import sympy
 from pmg_magic.algebra.rational_functions import RationalFunction, Ring, plainest, ring_of
 from pmg_magic.base.watch import checkpoint
 from pmg_magic.core.graph.blocks import blocks

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-import sympy
-
 from pmg_magic.algebra import scalars
+from pmg_magic.algebra.lazy_sympy import sympy
 from pmg_magic.algebra.long_numbers import printable_int
 from pmg_magic.algebra.numbers import Vector
 from pmg_magic.algebra.syntax.writer import mention

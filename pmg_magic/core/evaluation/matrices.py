@@ -9,8 +9,8 @@ import math
 from collections.abc import Callable
 
 import numpy as np
-import sympy
 
+from pmg_magic.algebra.lazy_sympy import sympy
 from pmg_magic.algebra.values import Value, public
 from pmg_magic.base.limits import enforce
 from pmg_magic.base.watch import admit

@@ -9,7 +9,6 @@ from itertools import combinations, compress
 from typing import cast
 
 import numpy as np
-import sympy
 
 from pmg_magic.algebra import scalars
 from pmg_magic.algebra.conversion import (
@@ -21,6 +20,7 @@ from pmg_magic.algebra.conversion import (
     vertex_from_text,
 )
 from pmg_magic.algebra.indexed_values import IndexedValues, Indices
+from pmg_magic.algebra.lazy_sympy import sympy
 from pmg_magic.algebra.long_numbers import repr_of, text_of
 from pmg_magic.algebra.scalars import ONE, ZERO, Scalar
 from pmg_magic.algebra.symbols import one_symbol_per_name

@@ -9,12 +9,12 @@ from operator import index
 from typing import SupportsIndex, TypeAlias
 
 import numpy as np
-import sympy
 from flint import fmpq
 
 from pmg_magic.algebra import scalars
 from pmg_magic.algebra.conversion import Vertex
 from pmg_magic.algebra.indexed_values import IndexedValues, Indices
+from pmg_magic.algebra.lazy_sympy import sympy
 from pmg_magic.algebra.long_numbers import repr_of, text_of
 from pmg_magic.algebra.scalars import Scalar
 from pmg_magic.algebra.symbols import natural_order

@@ -5,11 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-import sympy
 from flint import fmpq
 
 from pmg_magic.algebra import scalars
 from pmg_magic.algebra.conversion import to_scalar
+from pmg_magic.algebra.lazy_sympy import sympy
 from pmg_magic.algebra.scalars import ZERO, Public, Scalar
 from pmg_magic.algebra.syntax.writer import mention
 from pmg_magic.base.errors import InvalidLengthError, OptionError, explaining

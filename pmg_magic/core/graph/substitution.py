@@ -6,10 +6,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import TypeVar, cast
 
-import sympy
-
 from pmg_magic.algebra.conversion import to_scalar
 from pmg_magic.algebra.indexed_values import IndexedValues
+from pmg_magic.algebra.lazy_sympy import sympy
 from pmg_magic.algebra.long_numbers import text_of
 from pmg_magic.algebra.symbols import name_parts, numbered_symbols
 from pmg_magic.base.errors import OptionError, UnknownNameError, brief, did_you_mean, explaining

@@ -7,10 +7,9 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 from itertools import count
 
-import sympy
-
 from pmg_magic.algebra import scalars
 from pmg_magic.algebra.conversion import Vertex, to_length, to_polarization, to_scalar, vertex_from_text
+from pmg_magic.algebra.lazy_sympy import sympy
 from pmg_magic.algebra.scalars import ONE, Scalar
 from pmg_magic.base.errors import OptionError, brief, explaining
 from pmg_magic.core.graph import edits

@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import TypeAlias
 
 import numpy as np
-import sympy
 
+from pmg_magic.algebra.lazy_sympy import sympy
 from pmg_magic.render.drawing.inks import SCREEN, colour
 from pmg_magic.render.drawing.shading import Shading
 from pmg_magic.render.drawing.skeleton import Array

@@ -6,8 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple, TypeAlias
 
-import sympy
-
+from pmg_magic.algebra.lazy_sympy import sympy
 from pmg_magic.algebra.scalars import ONE, Scalar
 from pmg_magic.base.errors import DisconnectedError
 from pmg_magic.core.graph.builder import component_labels, substituted, validated

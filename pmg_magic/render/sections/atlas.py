@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import partial
 
-import sympy
-
+from pmg_magic.algebra.lazy_sympy import sympy
 from pmg_magic.core.graph.blocks import bridges
 from pmg_magic.core.graph.data import GraphData
 from pmg_magic.render.typeset import atoms, glyphs

@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import groupby
 
-import sympy
-
 from pmg_magic.algebra import scalars
+from pmg_magic.algebra.lazy_sympy import sympy
 from pmg_magic.algebra.values import approximate
 from pmg_magic.analysis.closed_forms.forms import Branch, ClosedForm
 from pmg_magic.analysis.closed_forms.functions import uses

@@ -6,10 +6,10 @@ import math
 from collections.abc import Collection, Hashable, Iterable, Sequence
 from dataclasses import replace
 
-import sympy
 from flint import fmpq
 
 from pmg_magic.algebra import scalars
+from pmg_magic.algebra.lazy_sympy import sympy
 from pmg_magic.algebra.values import Value, approximate
 from pmg_magic.analysis.extremes.goals import Extremum, Goal, best_of
 from pmg_magic.base.errors import LimitError, PMGraphError

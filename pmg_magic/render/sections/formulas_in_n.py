@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 from decimal import Decimal
 
-import sympy
 from flint import fmpq, fmpz_mpoly
 
+from pmg_magic.algebra.lazy_sympy import sympy
 from pmg_magic.algebra.rational_functions import RationalFunction
 from pmg_magic.analysis.closed_forms.asymptotics import Leading
 from pmg_magic.analysis.closed_forms.forms import Branch

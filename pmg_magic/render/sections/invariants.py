@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Collection, Mapping, Sequence
 
-import sympy
 from flint import fmpq
 
 from pmg_magic.algebra.block_sums import BlockSum
+from pmg_magic.algebra.lazy_sympy import sympy
 from pmg_magic.algebra.values import Value, of_scalar
 from pmg_magic.core.evaluation.invariants import InvariantValues
 from pmg_magic.render.typeset import glyphs

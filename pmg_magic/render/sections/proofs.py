@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-import sympy
 from flint import fmpq
 
+from pmg_magic.algebra.lazy_sympy import sympy
 from pmg_magic.algebra.values import approximate
 from pmg_magic.analysis.proofs.findings import Finding, Findings
 from pmg_magic.analysis.proofs.statements import Quantity, Statement

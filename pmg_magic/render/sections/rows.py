@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Sequence
 
-import sympy
-
+from pmg_magic.algebra.lazy_sympy import sympy
 from pmg_magic.base.errors import brief
 from pmg_magic.render.typeset import atoms, math_tree
 from pmg_magic.render.typeset.document import DASH, Note, Page
@@ -21,7 +20,7 @@ _OF_THE_GRAPH = atoms.notation(r"(\Gamma)", "(Γ)", 1.4)
 def symbols_in(rows: Sequence[RowResult]) -> set[sympy.Symbol]:
     """All the user's letters: the graphs' symbols, the parameters and the columns."""
     names = [*parameter_names(rows), *column_names(rows)]
-    return set(map(sympy.Symbol, names)).union(*(row.data.symbols for row in rows))
+    return {sympy.Symbol(name) for name in names}.union(*(row.data.symbols for row in rows))
 
 
 def parameter_names(rows: Sequence[RowResult]) -> list[str]:

@@ -6,10 +6,10 @@ from collections.abc import Collection, Sequence
 from decimal import Decimal
 from typing import NamedTuple, TypeAlias
 
-import sympy
 from flint import fmpq
 
 from pmg_magic.algebra.block_sums import BlockSum
+from pmg_magic.algebra.lazy_sympy import sympy
 from pmg_magic.algebra.rational_functions import RationalFunction
 from pmg_magic.algebra.values import Value, approximate
 from pmg_magic.render.typeset import atoms

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import sympy
 from flint import fmpq
 
+from pmg_magic.algebra.lazy_sympy import is_expression, sympy
 from pmg_magic.algebra.long_numbers import text_of
 from pmg_magic.algebra.scalars import Scalar
 from pmg_magic.algebra.symbols import natural_order
@@ -25,7 +25,7 @@ def scalar_math(scalar: Scalar) -> Math:
     """
     if isinstance(scalar, float):
         return atoms.short_decimal(scalar, _FLOAT_DIGITS)
-    if not isinstance(scalar, sympy.Expr):
+    if not is_expression(scalar):
         return atoms.rational(fmpq(scalar))
     if scalar.is_Add:
         terms = sorted(scalar.args, key=_order_of_term)

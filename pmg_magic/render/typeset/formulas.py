@@ -11,11 +11,11 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from functools import lru_cache
 
-import sympy
 from flint import fmpq
 
 from pmg_magic.algebra.block_sums import BlockSum
 from pmg_magic.algebra.factoring import Keyed
+from pmg_magic.algebra.lazy_sympy import sympy
 from pmg_magic.algebra.rational_functions import RationalFunction, Ring
 from pmg_magic.algebra.symbols import name_parts
 from pmg_magic.algebra.values import Value

@@ -13,10 +13,10 @@ from functools import cache, cached_property, lru_cache
 from itertools import islice
 from typing import TypeAlias, cast, overload
 
-import sympy
 from flint import fmpz_mpoly
 
 from pmg_magic.algebra.generators import split_power
+from pmg_magic.algebra.lazy_sympy import sympy
 from pmg_magic.algebra.rational_functions import Ring
 
 from . import atoms

@@ -8,10 +8,10 @@ from functools import cached_property, lru_cache
 from itertools import count, starmap
 from typing import TypeAlias
 
-import sympy
 from flint import fmpq, fmpz, fmpz_mpoly
 
 from pmg_magic.algebra.factoring import Keyed, coefficient_bits, content, factored, is_plainly_irreducible
+from pmg_magic.algebra.lazy_sympy import sympy
 from pmg_magic.algebra.rational_functions import RationalFunction
 from pmg_magic.algebra.symbols import name_parts
 

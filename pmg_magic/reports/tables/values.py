@@ -13,12 +13,12 @@ from decimal import Decimal
 from functools import cached_property, reduce
 from typing import TypeVar
 
-import sympy
 from flint import acb, arb, ctx, fmpq, fmpz_mpoly
 
 from pmg_magic.algebra import scalars
 from pmg_magic.algebra.block_sums import BlockSum
 from pmg_magic.algebra.generators import generators_of
+from pmg_magic.algebra.lazy_sympy import sympy
 from pmg_magic.algebra.rational_functions import RationalFunction
 from pmg_magic.algebra.scalars import Scalar
 from pmg_magic.algebra.signs import enclosure

@@ -11,8 +11,7 @@ import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeAlias
 
-import sympy
-
+from pmg_magic.algebra.lazy_sympy import sympy
 from pmg_magic.algebra.scalars import Scalar
 from pmg_magic.algebra.syntax.expressions import Expression, ExpressionParser, Scope, Vocabulary
 from pmg_magic.algebra.syntax.lexer import Kind, Token, Tokens, read_statement

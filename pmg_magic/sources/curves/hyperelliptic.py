@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 from functools import cached_property
 
-import sympy
 from flint import fmpq, fmpq_poly, fmpz
 
+from pmg_magic.algebra.lazy_sympy import sympy
 from pmg_magic.algebra.scalars import Scalar
 from pmg_magic.base.errors import OptionError
 

@@ -7,10 +7,10 @@ import re
 from typing import Any
 
 import numpy as np
-import sympy
 
 from pmg_magic.algebra import scalars
 from pmg_magic.algebra.conversion import to_scalar
+from pmg_magic.algebra.lazy_sympy import is_expression, sympy
 from pmg_magic.algebra.long_numbers import repr_of, text_of
 from pmg_magic.algebra.scalars import Scalar
 from pmg_magic.algebra.syntax.expressions import Scope, SymbolsOnly, Vocabulary
@@ -90,7 +90,7 @@ def _in_x(polynomial: sympy.Poly) -> sympy.Expr:
 
 def _refuse_rounded(value: object) -> None:
     """Python's 1/3 is a decimal of 16 digits, which gives another curve with other primes."""
-    floats = value.atoms(sympy.Float) if isinstance(value, sympy.Expr) else [value]
+    floats = value.atoms(sympy.Float) if is_expression(value) else [value]
     rounded = [number for number in floats if isinstance(number, float | sympy.Float) and float(number) % 1]
     if rounded:
         raise FormatError(

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeAlias
 
-import sympy
 from flint import fmpq, fmpq_poly, fmpz
 
 from pmg_magic.algebra import scalars
+from pmg_magic.algebra.lazy_sympy import sympy
 from pmg_magic.algebra.scalars import Scalar
 from pmg_magic.algebra.syntax.writer import mention
 from pmg_magic.base.errors import OptionError

@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from decimal import Decimal
 
-import sympy
-
+from pmg_magic.algebra.lazy_sympy import sympy
 from pmg_magic.algebra.values import approximate, of_scalar
 from pmg_magic.dsl.plans import CurveCase
 from pmg_magic.render.typeset import atoms, glyphs
