@@ -88,7 +88,6 @@ def main():
         for path in NOTEBOOKS:
             save_outputs(path, folder)
         with jupyterlab(Path(folder)) as lab:
-            screenshot(lab, "cell", first_cell("README.md"), "mjx-container", width=720, scale=2)
             screenshot(lab, "explorer", first_cell("docs/explorer.md"), ".pmg-vertex")
             animation(lab)
 

@@ -24,5 +24,6 @@ def lasting_objects() -> Iterator[None]:
     with collector_paused():
         yield
         # This moves them, unsearched, to the oldest generation, which is seldom searched.
-        gc.freeze()
-        gc.unfreeze()
+        if not gc.get_freeze_count():  # what a host program has frozen must stay so
+            gc.freeze()
+            gc.unfreeze()

@@ -46,7 +46,8 @@ def six_values(graph, **arithmetic):
 
 
 def values(family, arguments, arithmetic):
-    import_module("scipy.sparse.csgraph")  # imports are not part of the time
+    for module in "scipy.sparse.csgraph", "sympy":  # imports are not part of the time
+        import_module(module)
     build = builder(family, arguments)
     return lambda: six_values(build(), **arithmetic)
 
