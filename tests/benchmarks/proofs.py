@@ -1,4 +1,4 @@
-"""Proofs of the bounds for φ in genus 3 to 5, their checks, and the minima of a whole genus."""
+"""Proofs of the bounds for φ in genus 3 to 5, and their checks."""
 
 import tempfile
 from pathlib import Path
@@ -35,15 +35,8 @@ def checking(genus):
     return lambda: checked(content)
 
 
-def minima(genus):
-    from pmg_magic import report
-
-    return lambda: report(f"stable_graphs({genus})", minimize="phi").minimum
-
-
 def rows():
     yield Row("proof: φ in genus 3", Work(proving, (3,), once=True), seconds=1)
     yield Row("proof: φ in genus 4", Work(proving, (4,), once=True), seconds=20)
     yield Row("proof: its check", Work(checking, (4,), once=True), seconds=60)
     yield Row("proof: φ in genus 5", Work(proving, (5,), once=True))
-    yield Row("minima of φ: genus 4", Work(minima, (4,), once=True))

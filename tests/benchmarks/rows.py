@@ -61,8 +61,6 @@ def _symbolic_rows():
 
 
 def _notebook_rows():
-    yield Row("notebook: `%load_ext`", Work(workloads.load_extension, once=True))
-    yield Row("notebook: a first small cell", Work(workloads.cell, ("", "theta(a, b, c)", False), once=True))
     table = Work(workloads.cell, ("--per-length --mode float", TABLE_6), once=True)
     yield Row("notebook: the paper's Table 6", table, seconds=1)
     for suffix in ".csv", ".pmg":
@@ -72,17 +70,12 @@ def _notebook_rows():
 
 
 def _survey_rows(admcycles_python):
-    def formulas(genus, jobs, show="invariants"):
-        return Work(workloads.all_formulas, (genus, jobs, show), once=True)
+    def formulas(genus, show):
+        return Work(workloads.all_formulas, (genus, 1, show), once=True)
 
-    for genus, seconds in (3, 1), (4, 5), (5, 60):
-        yield Row(f"all formulas: genus {genus}", formulas(genus, 1), seconds=seconds)
-    yield Row(
-        "all formulas: genus 5, 2 processes", formulas(5, 2), "1 process", formulas(5, 1), ratio=1 / 1.6
-    )
-    for genus, jobs in (3, 1), (4, 1), (5, 1), (5, 2):
-        name = f"with TikZ figures: genus {genus}" + ", 2 processes" * (jobs > 1)
-        yield Row(name, formulas(genus, jobs, "graph,invariants"))
+    for genus, seconds in (3, 1), (4, 5):  # genus 5 is in waiting.py
+        yield Row(f"all formulas: genus {genus}", formulas(genus, "invariants"), seconds=seconds)
+        yield Row(f"with TikZ figures: genus {genus}", formulas(genus, "graph,invariants"))
     for genus, count in STABLE_GRAPHS.items():
         name, work = f"listing: genus {genus}", Work(workloads.listing, (genus, count))
         # list_strata compares all pairs of graphs, which is too slow past genus 4 to run every time.

@@ -80,11 +80,10 @@ def load_extension():
     return lambda: shell.run_line_magic("load_ext", "pmg_magic")
 
 
-def cell(options, description, warm=True):
-    """A cell, up to its displayed output. A warm one follows a small cell, which has paid for the imports."""
+def cell(options, description):
+    """A cell, up to its displayed output. It follows a small cell, which has paid for the imports."""
     load_extension()()
-    if warm:
-        _show_cell(_shell(), "", "theta(a, b, c)")
+    _show_cell(_shell(), "", "theta(a, b, c)")
     return lambda: _show_cell(_shell(), options, description)
 
 
