@@ -12,7 +12,6 @@ from contextlib import contextmanager, nullcontext
 from functools import partial
 from typing import Any, TypeVar
 
-from pmg_magic.base.collector import collector_paused
 from pmg_magic.base.errors import ComputationError
 from pmg_magic.base.limits import limits, overridden_limits
 from pmg_magic.base.progress import job, progress
@@ -121,20 +120,14 @@ def mapped(
     ):
         if pool is None:
             for item in items:
-                results.append(_uncollected(function, item))
+                results.append(function(item))
                 advance(1)
             return results
         try:
-            work = for_a_worker(partial(_uncollected, function))
+            work = for_a_worker(function)
             for future in [pool.submit(work, batch) for batch in batches(items)]:
                 results += future.result()
                 advance(len(future.result()))
         except BrokenExecutor:
             raise ComputationError("A worker was lost, perhaps for lack of memory. Try fewer jobs.") from None
     return results
-
-
-def _uncollected(function: Callable[[Item], Result], item: Item) -> Result:
-    """Typesetting makes many objects that die with their item. Searching them took an eighth of the time."""
-    with collector_paused():
-        return function(item)
