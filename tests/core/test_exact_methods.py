@@ -74,7 +74,9 @@ def test_a_long_ladder_takes_branches_and_keeps_its_value(monkeypatch):
     assert branches
 
 
-@pytest.mark.parametrize("length", [lambda draw: draw.choice(["3/7", "9/7"]), lambda draw: Fraction(draw.randint(1, 9999), 1000)])
+@pytest.mark.parametrize(
+    "length", [lambda draw: draw.choice(["3/7", "9/7"]), lambda draw: Fraction(draw.randint(1, 9999), 1000)]
+)
 def test_a_torus_goes_by_residues_and_keeps_its_value(length, monkeypatch):
     draw = random.Random(0)
     graph = with_lengths(families.hexagonal_torus(12, 11), lambda: length(draw))

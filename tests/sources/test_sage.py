@@ -8,6 +8,7 @@ import sympy
 
 from pmg_magic.algebra.conversion import to_scalar
 from pmg_magic.algebra.scalars import to_public
+from pmg_magic.api.curve import Curve
 from pmg_magic.api.graph import PMGraph
 from pmg_magic.core.graph.data import data_of
 from pmg_magic.sources.formats.objects import graphs_from_object
@@ -183,3 +184,13 @@ def test_real_admcycles():
         objects, pasted = graphs_from_object(strata), read_pasted(repr(list(strata)))[0]
         assert [(data.genus, data.edge_count) for data in objects] == [(3, edge_count)] * len(strata)
         assert list(map(edges, pasted)) == list(map(edges, objects))
+
+
+def test_real_curves(sage):
+    """The LMFDB's 249.a.249.1 has one node at each of 3 and 83, and 11a1 has five at 11."""
+    x = sage.PolynomialRing(sage.QQ, "x").gen()
+    for source in sage.HyperellipticCurve(x**2 + x, x**3 + 1), (x**3 + 1) ** 2 + 4 * (x**2 + x):
+        assert Curve(source).sums.length == sympy.log(3) + sympy.log(83)
+    elliptic = sage.EllipticCurve([0, -1, 1, -10, -20])
+    assert Curve(elliptic).reduction(sage.Integer(11)).length == 5
+    assert Curve(str(elliptic)).sums.length == 5 * sympy.log(11)
