@@ -82,7 +82,7 @@ class PMGraph(GraphHolder):
     def __hash__(self) -> int:
         return hash((frozenset(map(str, self._data.vertices)), self._data.edge_count))
 
-    def __getstate__(self) -> pickles.State:
+    def __getstate__(self) -> pickles.PickledState:
         return pickles.state_of(self._data)
 
     def __setstate__(self, state: Any) -> None:

@@ -23,7 +23,7 @@ from pmg_magic.core.graph.data import GraphData
 _Stored: TypeAlias = "tuple[list[Fraction | float | sympy.Expr], list[int]]"
 
 
-class State(TypedDict):
+class PickledState(TypedDict):
     """Stored pickles hold these keys, so a key may be added but never changed."""
 
     vertices: Sequence[Vertex]
@@ -38,8 +38,8 @@ class State(TypedDict):
     changes: list[str]
 
 
-def state_of(data: GraphData) -> State:
-    return State(
+def state_of(data: GraphData) -> PickledState:
+    return PickledState(
         vertices=data.vertices,
         tails=data.tails.tolist(),
         heads=data.heads.tolist(),
@@ -53,7 +53,7 @@ def state_of(data: GraphData) -> State:
     )
 
 
-def data_from(state: State) -> GraphData:
+def data_from(state: PickledState) -> GraphData:
     if isinstance(data := state.get("_data"), GraphData):  # from version 0.1.0
         return replace(data, changes=tuple((str(change),) for change in data.changes))
     return GraphData(

@@ -11,7 +11,7 @@ from pmg_magic.base.errors import brief, did_you_mean
 from pmg_magic.sources.catalog.families import FAMILIES, SIZE_PARAMETERS
 from pmg_magic.sources.catalog.stable_names import NAME_MEND
 
-from .statements import Family, Read, StableGraph, StableGraphs, Variable
+from .statements import Family, NamedStableGraph, Read, StableGraphs, Variable
 
 STABLE_FILTERS = ("trivalent", "bridgeless", "edges")
 READ_OPTIONS = ("kind", "length", "conductance", "encoding")
@@ -67,7 +67,7 @@ def stable_graphs(tokens: Tokens, vocabulary: Vocabulary) -> StableGraphs:
     return StableGraphs(numbers["genus"], filters, numbers.get("edges"), tokens.since(first))
 
 
-def stable_graph(tokens: Tokens) -> StableGraph:
+def stable_graph(tokens: Tokens) -> NamedStableGraph:
     first = tokens.take()
     tokens.expect("(", NAME_MEND)
     if tokens.peek().kind not in (Kind.TEXT, Kind.VARIABLE):
@@ -77,7 +77,7 @@ def stable_graph(tokens: Tokens) -> StableGraph:
     name = variable(tokens) if tokens.peek().kind is Kind.VARIABLE else tokens.take().text
     tokens.expect(")", NAME_MEND)
     tokens.expect_end(NAME_MEND)
-    return StableGraph(name, tokens.since(first))
+    return NamedStableGraph(name, tokens.since(first))
 
 
 def read(tokens: Tokens) -> Read:

@@ -18,7 +18,7 @@ from pmg_magic.sources.catalog.stable_names import stable_graph
 from .graph_specs import Section
 from .plans import Case, Plan, Source
 from .scope import Scope
-from .statements import Base, Family, Matrix, Pasted, Quoted, Read, StableGraph, StableGraphs, Variable
+from .statements import Base, Family, Matrix, NamedStableGraph, Pasted, Quoted, Read, StableGraphs, Variable
 
 
 @dataclass
@@ -37,7 +37,7 @@ class Bases:
             return _family(base, scope)
         if isinstance(base, StableGraphs):
             return self._stable_graphs(base, scope)
-        if isinstance(base, StableGraph):
+        if isinstance(base, NamedStableGraph):
             name = base.name if isinstance(base.name, str) else scope.python_value(base.name.name)
             return self._once(("stable", repr(name)), lambda: _cases([stable_graph(name)]))
         if isinstance(base, Read):

@@ -19,7 +19,7 @@ from .statements import (
     Doubt,
     Edges,
     For,
-    Heading,
+    GraphHeading,
     Let,
     Pin,
     Polarization,
@@ -35,7 +35,7 @@ Look: TypeAlias = tuple[str, str, str]
 class Section:
     """The statements of one graph."""
 
-    heading: Heading | None = None
+    heading: GraphHeading | None = None
     base: Base | None = None
     edges: list[Edges] = field(default_factory=list)
     declarations: list[Declaration] = field(default_factory=list)
@@ -92,7 +92,7 @@ class Section:
             self.pins.append(statement)
         elif isinstance(statement, Let | For):
             self._define(statement)
-        elif isinstance(statement, Heading):
+        elif isinstance(statement, GraphHeading):
             self.heading = statement
         elif isinstance(statement, Doubt):
             self.doubts.append(statement.text)
@@ -132,7 +132,7 @@ def gather(statements: Iterable[Statement]) -> list[Section]:
     """
     shared, sections = Section(), [Section()]
     for statement in statements:
-        if isinstance(statement, Heading):
+        if isinstance(statement, GraphHeading):
             if sections[-1].heading is None and sections[-1].is_empty:
                 shared = sections.pop()
             sections.append(

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple
 
 from pmg_magic.algebra.scalars import Scalar
-from pmg_magic.algebra.syntax.expressions import Scope as Names
+from pmg_magic.algebra.syntax.expressions import Names
 from pmg_magic.base.errors import Location
 from pmg_magic.core.graph.data import GraphData
 

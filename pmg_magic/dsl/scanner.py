@@ -18,7 +18,7 @@ from .fast_edges import Shortcuts
 from .grammar import StatementParser
 from .mends import mends, misplaced_options, split_at_options
 from .plans import Source
-from .statements import Edges, Heading, Matrix, Pasted, Statement
+from .statements import Edges, GraphHeading, Matrix, Pasted, Statement
 
 LINE_BREAK = re.compile("\r\n?|[\n\x0b\x0c\x85\u2028\u2029]")
 
@@ -59,7 +59,7 @@ class Scanner:
                 statement, *further = self._statements()
             if isinstance(statement, Edges):
                 self._has_edges = True
-            elif isinstance(statement, Heading):
+            elif isinstance(statement, GraphHeading):
                 # An error in a repeated length must point into its own graph.
                 self._has_edges, self._shortcuts = False, Shortcuts(self._vocabulary)
             yield statement
@@ -90,7 +90,7 @@ class Scanner:
         is_magma = _MAGMA.match(self._text, self._line_start + self._column)
         return self._pasted() if is_magma else None
 
-    def _heading(self) -> Heading | None:
+    def _heading(self) -> GraphHeading | None:
         found = _HEADING.match(self._line, self._column)
         if not found:
             return None
@@ -107,7 +107,7 @@ class Scanner:
                 at=location,
             )
         self._column = end
-        return Heading(name, location)
+        return GraphHeading(name, location)
 
     def _matrix(self) -> Matrix | Pasted | None:
         found = _MATRIX.match(self._line, self._column)

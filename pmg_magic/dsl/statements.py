@@ -119,7 +119,7 @@ class Doubt(NamedTuple):
     text: str
 
 
-class Heading(NamedTuple):
+class GraphHeading(NamedTuple):
     name: str | None
     location: Location
 
@@ -137,7 +137,7 @@ class StableGraphs(NamedTuple):
     location: Location
 
 
-class StableGraph(NamedTuple):
+class NamedStableGraph(NamedTuple):
     name: str | Variable
     location: Location
 
@@ -160,6 +160,6 @@ class Pasted(NamedTuple):
 
 
 #: The statements that give whole graphs, which the others add to.
-Base: TypeAlias = Family | StableGraphs | StableGraph | Read | Matrix | Pasted | Variable | Source
+Base: TypeAlias = Family | StableGraphs | NamedStableGraph | Read | Matrix | Pasted | Variable | Source
 Repeatable: TypeAlias = Edges | Declaration | Polarization | Pin
-Statement: TypeAlias = Base | Repeatable | Question | Let | For | Heading | Doubt
+Statement: TypeAlias = Base | Repeatable | Question | Let | For | GraphHeading | Doubt

@@ -11,7 +11,7 @@ from pmg_magic.base.errors import Location
 from .graph_specs import Section
 from .plans import Source
 from .questions import Where
-from .statements import Family, For, Range, StableGraph, StableGraphs, Variable
+from .statements import Family, For, NamedStableGraph, Range, StableGraphs, Variable
 
 _LONGEST = 120  # characters
 
@@ -32,7 +32,7 @@ def _subject(section: Section) -> str | None:
 
 
 def _base(section: Section) -> str | None:
-    if not isinstance(section.base, Family | StableGraphs | StableGraph | Source):
+    if not isinstance(section.base, Family | StableGraphs | NamedStableGraph | Source):
         return None
     additions = [
         word

@@ -39,7 +39,7 @@ def write_vertex(vertex: Vertex) -> str:
 
 
 def _text(lines: list[str]) -> str:
-    for line in filter(LINE_BREAK.search, lines):
+    if line := next(filter(LINE_BREAK.search, lines), None):
         raise ExportError(
             f"A description cannot hold the line break in {brief(repr(line))}. Change the name."
         )

@@ -109,7 +109,7 @@ def _in_description(before: str, lines: list[str]) -> tuple[str, Words]:
     if re.fullmatch(rf"q\s*\([^)]*|(vertex|pin)\s[^=]*|[^:=]*({EDGE_SIGN})\s*", start):
         return word[0], vertices
     if start.startswith("stable_graphs") and start.rstrip().endswith(","):
-        return word[0], _words((name + "=" * (name == "edges") for name in STABLE_FILTERS), "param")
+        return word[0], _words(("edges=" if name == "edges" else name for name in STABLE_FILTERS), "param")
     if re.fullmatch(r"read\b.*kind\s*=\s*", start):
         return word[0], _words(MATRIX_KINDS, "value")
     if re.fullmatch(r'read\b.*""[^=]*', start):

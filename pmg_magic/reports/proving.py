@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from pmg_magic.algebra.long_numbers import text_of
-from pmg_magic.algebra.syntax.expressions import Scope
+from pmg_magic.algebra.syntax.expressions import Names
 from pmg_magic.analysis.claims import Claim
 from pmg_magic.analysis.proofs.findings import Findings, findings_of, raise_if_all_refused
 from pmg_magic.analysis.proofs.statements import Statement, statement_of
@@ -30,7 +30,7 @@ class ProofInterrupted(KeyboardInterrupt):
 
 def prove_rows(
     rows: Sequence[RowResult],
-    claims: Sequence[Sequence[tuple[Claim, Scope | None]]],
+    claims: Sequence[Sequence[tuple[Claim, Names | None]]],
     options: Options,
     executor: object = None,
 ) -> tuple[tuple[RowResult, ...], Findings | None]:
@@ -65,7 +65,7 @@ def prove_rows(
 
 
 def _statements(
-    row: RowResult, claims: Sequence[tuple[Claim, Scope | None]], options: Options, is_alone: bool
+    row: RowResult, claims: Sequence[tuple[Claim, Names | None]], options: Options, is_alone: bool
 ) -> list[Statement]:
     in_row = values_in_row(options.at, row.parameters) if claims else {}
     values = {text_of(key): value for key, value in in_row.items()}

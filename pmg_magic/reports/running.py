@@ -128,7 +128,7 @@ def _answered(
     options: Options,
     executor: object,
 ) -> Results:
-    from .tables.answering import Table, check_names, may_pass
+    from .tables.answering import Answers, check_names, may_pass
     from .tables.names import ClaimNames, RowNames
 
     names = [
@@ -146,7 +146,7 @@ def _answered(
         raise Unfinished(interrupt.results.noting(_UNANSWERED)) from None
     try:
         with job():
-            table = Table(questions, names, results.rows)
+            table = Answers(questions, names, results.rows)
             answered = table.answered()
     except KeyboardInterrupt:
         raise Unfinished(results.noting(_UNANSWERED)) from None

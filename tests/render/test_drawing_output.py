@@ -191,3 +191,8 @@ def test_a_plot_has_a_panel_for_each_invariant_and_fits_a_page():
 def test_an_empty_plot_is_refused():
     with pytest.raises(PMGraphError, match="nothing to plot"):
         plot_image("n", [], "png", True)
+
+
+def test_a_typed_decimal_is_drawn_as_a_decimal():
+    tikz = report("theta(3.14159, 5/2, 1/100)", show="graph").to_latex()
+    assert "3.14159" in tikz and "5/2" in tikz and "1/100" in tikz

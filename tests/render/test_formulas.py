@@ -15,7 +15,7 @@ from pmg_magic.core.evaluation.invariants import NAMES
 from pmg_magic.core.graph.data import data_of
 from pmg_magic.render.typeset import atoms
 from pmg_magic.render.typeset.escaping import html_text, latex_text, math_text
-from pmg_magic.render.typeset.formulas import Formulas
+from pmg_magic.render.typeset.formulas import FormulaWriter
 from pmg_magic.render.typeset.math_tree import break_lines
 from pmg_magic.render.typeset.notation import scalar_math, value_math, vertex_math
 from pmg_magic.render.typeset.terms import Glossary
@@ -31,7 +31,7 @@ EXAMPLE_1 = "p -- q : 1/a; p -- s : 1/b; p -- t : 1/c; q -- s : 1/d; q -- t : 1/
 def written(graph, width=30, per_length=False):
     results = graph.invariants(mode="exact")
     results = results.per_length() if per_length else results
-    formulas = Formulas(Glossary(data_of(graph).symbols), width)
+    formulas = FormulaWriter(Glossary(data_of(graph).symbols), width)
     six = formulas.write([results._values.value(name) for name in NAMES])
     return dict(zip(NAMES, six, strict=True)), formulas.glossary.definitions, results
 

@@ -10,7 +10,7 @@ from pmg_magic import report
 from pmg_magic.api.report import results_of
 from pmg_magic.core.normalizer import adequate
 from pmg_magic.render.drawing.geometry import layout
-from pmg_magic.render.drawing.plot_sheet import Series
+from pmg_magic.render.drawing.plot_sheet import PlotSeries
 from pmg_magic.render.drawing.plot_tikz import plot_tikz
 from pmg_magic.render.drawing.subdivision import Subdivision
 from pmg_magic.render.screen.outputs import outputs
@@ -128,14 +128,16 @@ def read_off(source):
     "y", [[0.5, 0.25, 2], [-3e40, 1e40, 2e41], [1e-9, 3e-9, 2e-9], [0.0833331, 0.0833332, 0.0833339]]
 )
 def test_a_tikz_plot_reads_as_its_values(y):
-    found = read_off(plot_tikz("n", [Series(r"\tau", None, [1, 2, 3], y)]))
+    found = read_off(plot_tikz("n", [PlotSeries(r"\tau", None, [1, 2, 3], y)]))
     assert found == pytest.approx(y, rel=0, abs=np.ptp(y) / 500)
 
 
 def test_plots_compile_and_fit_the_page(tmp_path):
     sweep = "for n in 3..5; for a in 1, 3.14159; wheel(n, a); column a_b_c = 1/(n - 4); column zero = 0"
     report(sweep, show="plot").export(tmp_path / "plot.tikz", tmp_path / "plot.tex")
-    odd = plot_tikz("n", [Series("Z", "50% $_#", [1, 2], [np.nan, np.nan]), Series("Z", "b", [1], [1e300])])
+    odd = plot_tikz(
+        "n", [PlotSeries("Z", "50% $_#", [1, 2], [np.nan, np.nan]), PlotSeries("Z", "b", [1], [1e300])]
+    )
     log, text = compile_latex(tmp_path, f"\\noindent\\input{{plot.tikz}}\n\n\\input{{plot.tex}}\n\n{odd}")
     assert not re.findall("Overfull.*|Missing character.*", log)
     assert "Figure 1. Invariants of wheel(n, a)" in text

@@ -56,7 +56,7 @@ def is_reserved(name: str) -> bool:
     return name in ("pi", "π", *_FUNCTIONS) or name.lower() in _NOT_FINITE
 
 
-class Scope(Protocol):
+class Names(Protocol):
     def name(self, name: str) -> Scalar: ...
     def variable(self, name: str) -> Scalar: ...
 
@@ -84,7 +84,7 @@ class Expression(NamedTuple):
     def names(self) -> Iterator[str]:
         return (node.name for node in self.nodes() if node.name)
 
-    def evaluate(self, scope: Scope) -> Scalar:
+    def evaluate(self, scope: Names) -> Scalar:
         try:
             if not self.operands:
                 return self.operation(scope)
@@ -402,7 +402,7 @@ def indexed_names(stem: str, indices: Sequence[Sequence[int]]) -> list[str]:
     return list(map(template.format, *indices))
 
 
-def _indexed_symbol(stem: str, scope: Scope, *indices: Scalar) -> Scalar:
+def _indexed_symbol(stem: str, scope: Names, *indices: Scalar) -> Scalar:
     return scope.name(indexed_names(stem, [[to_index(index)] for index in indices])[0])
 
 
@@ -434,7 +434,7 @@ def _invert(value: Scalar) -> Scalar:
     return scalars.power(value, -ONE)
 
 
-def _not_finite(_: Scope) -> Scalar:
+def _not_finite(_: Names) -> Scalar:
     raise InvalidLengthError("This is not a finite number. Give a finite one, or leave the edge out.")
 
 
@@ -449,7 +449,7 @@ class SymbolsOnly:
 _PLAIN_NUMBER = re.compile(r"([0-9]+(?:\.[0-9]+)?)(?:/([1-9][0-9]{0,15}))?")
 
 
-def read_expression(text: str, vocabulary: Vocabulary | None = None, scope: Scope | None = None) -> Scalar:
+def read_expression(text: str, vocabulary: Vocabulary | None = None, scope: Names | None = None) -> Scalar:
     """The value of an expression on its own. Pass one `vocabulary` for all the lengths of a graph."""
     if plain := _PLAIN_NUMBER.fullmatch(text):
         return read_number(plain[1]) / int(plain[2] or 1)

@@ -10,7 +10,7 @@ from pmg_magic.base.watch import stage
 
 from .family import OpenFamily
 from .rules import Rule
-from .survey import Survey
+from .survey import MemberSurvey
 
 _NEXT_MEMBERS, _MEMBERS_WITH_SYMBOLS = 12, 3
 # In edges: of all the consecutive members together; of the far one, and of the largest that is ever tried.
@@ -43,7 +43,7 @@ class ChangeError(Exception):
         self.n = n
 
 
-def evidence_for(rules: Sequence[Rule], survey: Survey, fitted: range) -> Evidence:
+def evidence_for(rules: Sequence[Rule], survey: MemberSurvey, fitted: range) -> Evidence:
     """Raises ChangeError if a later member disagrees."""
     trial, step = _Trial(rules, survey), fitted.step
     if not trial.agrees(fitted[-1]):
@@ -73,7 +73,7 @@ def evidence_for(rules: Sequence[Rule], survey: Survey, fitted: range) -> Eviden
 @dataclass(frozen=True)
 class _Trial:
     rules: Sequence[Rule]
-    survey: Survey
+    survey: MemberSurvey
 
     def rule_at(self, n: int) -> Rule:
         return next(rule for rule in self.rules if rule.progression.holds(n))

@@ -12,7 +12,7 @@ from .forms import ClosedForm
 from .functions import with_n
 from .guessing import NoRuleError
 from .rules import Rule, oscillates, rule_for
-from .survey import PROBES, Survey
+from .survey import PROBES, MemberSurvey
 
 _WINDOWS = (16, 24, 36, 48, 72, 108, 150, 200, 260)  # how many members are fitted to
 _LONGEST_PERIOD, _FEWEST_OF_A_CLASS = 12, 12
@@ -29,7 +29,7 @@ def closed_form(family: OpenFamily) -> ClosedForm:
     with job(), watched():
         for _ in range(_ATTEMPTS):
             _require_slow_growth(family, start)
-            survey = Survey(family, start)
+            survey = MemberSurvey(family, start)
             try:
                 rules, fitted = _search(survey)
                 return ClosedForm.of(rules, evidence_for(rules, survey, fitted), survey)
@@ -70,7 +70,7 @@ def _require_slow_growth(family: OpenFamily, start: int) -> None:
         raise _refusal(family, cause)
 
 
-def _search(survey: Survey) -> tuple[list[Rule], range]:
+def _search(survey: MemberSurvey) -> tuple[list[Rule], range]:
     """A rule for each class of n modulo the shortest period that has one, and the members that gave them."""
     step = survey.family.step
     with stage(_MOST_WORK, "Fitting formulas") as advance:
@@ -95,7 +95,7 @@ def _search(survey: Survey) -> tuple[list[Rule], range]:
     raise NoRuleError
 
 
-def _explodes(survey: Survey, n: int) -> bool:
+def _explodes(survey: MemberSurvey, n: int) -> bool:
     """Whether the graph and the digits of τ both grow like n² or faster. A formula's digits grow like n."""
     earlier = range(survey.start, n // 2 + 1, survey.family.step)
     bits = survey.numbers(n, lettered=True).tau.height_bits()
@@ -105,7 +105,7 @@ def _explodes(survey: Survey, n: int) -> bool:
     return bits > 3 * earlier_bits and survey.family.edge_count(n) > 3 * survey.family.edge_count(earlier[-1])
 
 
-def _rules(survey: Survey, classes: list[range]) -> list[Rule]:
+def _rules(survey: MemberSurvey, classes: list[range]) -> list[Rule]:
     survey.read.clear()
     rules = [rule_for(survey, nodes, with_symbols=False) for nodes in classes]
     if any(oscillates(rule, with_n(survey.coefficients.points[0], _LARGE_N)) for rule in rules):

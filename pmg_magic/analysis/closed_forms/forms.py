@@ -23,7 +23,7 @@ from .expressions import expression
 from .functions import N, Point, collected, with_n
 from .letters import Letters
 from .rules import Rule
-from .survey import Survey
+from .survey import MemberSurvey
 
 _MOST_TERMS_REPEATED = 2
 _NAMED_AT = 10**4  # where roots that depend on n are compared, to name the greater
@@ -162,7 +162,7 @@ class ClosedForm:
     names: frozenset[str]
 
     @classmethod
-    def of(cls, rules: Sequence[Rule], evidence: Evidence, survey: Survey) -> ClosedForm:
+    def of(cls, rules: Sequence[Rule], evidence: Evidence, survey: MemberSurvey) -> ClosedForm:
         coefficients = survey.coefficients
         branches = tuple(
             Branch(rule, evidence.start, coefficients.points, coefficients.names) for rule in rules

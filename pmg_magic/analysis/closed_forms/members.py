@@ -55,7 +55,7 @@ class Sample(Generic[Exact]):
     refusal: NotEffectiveError | None
 
 
-class Quantity(Protocol):
+class MemberQuantity(Protocol):
     def __call__(self, sample: Sample[Exact], /) -> Exact: ...
 
 

@@ -20,9 +20,9 @@ from pmg_magic.algebra.rational_functions import RationalFunction
 from . import shapes
 from .functions import N, Point, at_n, collected, substituted, value_at, with_n
 from .guessing import NoRuleError, Series, characteristic, exponential_sum, rational_function
-from .members import Quantity, Sample
+from .members import MemberQuantity, Sample
 from .sequences import Exact, Fit, Monic, Progression, Recurrent, constant, dot, evaluated, mapped, terms
-from .survey import Survey
+from .survey import MemberSurvey
 
 
 @dataclass(frozen=True)
@@ -40,11 +40,11 @@ class Rule:
     def fits(self) -> list[Fit]:
         return [fit for fit in (self.trees, self.tau, self.theta, self.length, self.genus) if fit]
 
-    def agrees_at_point(self, n: int, survey: Survey) -> bool:
+    def agrees_at_point(self, n: int, survey: MemberSurvey) -> bool:
         point = with_n(survey.coefficients.points[0], n)
         return self._agrees(n, survey.numbers(n), partial(value_at, point=point))
 
-    def agrees_with_symbols(self, n: int, survey: Survey) -> bool:
+    def agrees_with_symbols(self, n: int, survey: MemberSurvey) -> bool:
         return self._agrees(n, survey.functions(n), partial(at_n, n=n))
 
     def _agrees(
@@ -65,13 +65,13 @@ class Rule:
             return False
 
 
-def rule_for(survey: Survey, nodes: range, with_symbols: bool) -> Rule:
+def rule_for(survey: MemberSurvey, nodes: range, with_symbols: bool) -> Rule:
     """The rule that the members `nodes` follow, the first few perhaps not. Raises NoRuleError."""
     progression = Progression(nodes.start % nodes.step, nodes.step)
     series = partial(survey.series, nodes, with_symbols=with_symbols)
     is_effective = not any(survey.numbers(n, lettered=True).refusal for n in nodes[len(nodes) // 2 :])
-    quantities: list[Quantity] = [lambda s: s.tau, lambda s: s.theta]
-    weighted: list[Quantity] = [lambda s: s.trees * s.tau, lambda s: s.trees * s.theta]
+    quantities: list[MemberQuantity] = [lambda s: s.tau, lambda s: s.theta]
+    weighted: list[MemberQuantity] = [lambda s: s.trees * s.tau, lambda s: s.trees * s.theta]
     count = 2 if is_effective else 1
     try:
         trees = constant(survey.coefficients.ring.convert(1))

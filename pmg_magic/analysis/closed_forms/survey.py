@@ -17,14 +17,14 @@ from pmg_magic.core.graph.data import GraphData
 from .family import OpenFamily
 from .functions import N, at_n, highest, value_at
 from .guessing import NoRuleError, Series, rational_function
-from .members import LETTERS, Coefficients, Quantity, Sample, sample_at_point, sample_with_symbols
+from .members import LETTERS, Coefficients, MemberQuantity, Sample, sample_at_point, sample_with_symbols
 
 #: The members, counted from the start, that show which symbols and lengths a family has.
 PROBES = range(4, 18)
 _PROBES_OF_A_CONSTANT = 3
 
 
-class Survey:
+class MemberSurvey:
     """A length such as 1/n on many edges would spoil every recurrence.
 
     So the fit sees `lettered` members, with a letter for such a length, and its formula in n is put in
@@ -71,7 +71,7 @@ class Survey:
             )
         return self._functions[key]
 
-    def series(self, nodes: Sequence[int], quantity: Quantity, with_symbols: bool) -> Series:
+    def series(self, nodes: Sequence[int], quantity: MemberQuantity, with_symbols: bool) -> Series:
         """A quantity of the lettered members."""
         ring = self.coefficients.ring
 

@@ -10,7 +10,7 @@ from itertools import count
 from pmg_magic.algebra import scalars
 from pmg_magic.algebra.lazy_sympy import sympy
 from pmg_magic.algebra.scalars import Scalar
-from pmg_magic.algebra.syntax.expressions import Expression, Scope
+from pmg_magic.algebra.syntax.expressions import Expression, Names
 from pmg_magic.algebra.syntax.writer import mention, write_scalar, write_symbol
 from pmg_magic.analysis.claims import Claim
 from pmg_magic.analysis.quantities import SPELLINGS, quantity_name
@@ -91,7 +91,7 @@ def _is_plain(name: str) -> bool:
 class _Names:
     """A row's scope, in which every name must mean something. `values` are those of --at."""
 
-    def __init__(self, data: GraphData, scope: Scope | None, values: Mapping[str, Scalar]) -> None:
+    def __init__(self, data: GraphData, scope: Names | None, values: Mapping[str, Scalar]) -> None:
         self._data, self._scope = data, scope
         self._values = {sympy.Symbol(name): value for name, value in values.items()}
 
@@ -137,7 +137,7 @@ class _Names:
 
 
 def statement_of(
-    claim: Claim, data: GraphData, scope: Scope | None = None, values: Mapping[str, Scalar] | None = None
+    claim: Claim, data: GraphData, scope: Names | None = None, values: Mapping[str, Scalar] | None = None
 ) -> Statement:
     names = _Names(data, scope, values or {})
 

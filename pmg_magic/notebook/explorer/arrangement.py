@@ -10,7 +10,7 @@ from pmg_magic.base.errors import OptionError
 from pmg_magic.core.graph.builder import component_labels
 from pmg_magic.core.graph.data import GraphData
 from pmg_magic.render.drawing import curves
-from pmg_magic.render.drawing.family_layouts import Picture
+from pmg_magic.render.drawing.family_layouts import FamilyLayout
 from pmg_magic.render.drawing.geometry import summary
 from pmg_magic.render.drawing.routes import routes
 from pmg_magic.render.drawing.shape import shape
@@ -82,7 +82,7 @@ def edge_curves(data: GraphData) -> list[Array]:
         edges = [edge for edge, (tail, _) in enumerate(all_ends) if tail in number]
         ends = [(number[all_ends[edge][0]], number[all_ends[edge][1]]) for edge in edges]
         if edges:
-            routed = routes(Skeleton.of(len(vertices), ends), ends, Picture(points[vertices]))
+            routed = routes(Skeleton.of(len(vertices), ends), ends, FamilyLayout(points[vertices]))
             found.update(zip(edges, routed, strict=True))
     return [found[edge] for edge in range(data.edge_count)]
 

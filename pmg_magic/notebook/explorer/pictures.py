@@ -15,7 +15,7 @@ from pmg_magic.render.drawing import curves
 from pmg_magic.render.drawing.figure import Image, image
 from pmg_magic.render.drawing.legend import colour_bar
 from pmg_magic.render.drawing.model import Drawing, Stroke, ink_box
-from pmg_magic.render.drawing.plot import Series, plot_image
+from pmg_magic.render.drawing.plot import PlotSeries, plot_image
 from pmg_magic.render.typeset import glyphs
 
 from .sketch import Sketch
@@ -55,7 +55,7 @@ class Plotter:
             self._curve = key, xs, [_height(state.turned(knob, x), name, per_length) for x in xs]
         label = f"L_{knob + 1}" if isinstance(knob, int) else knob.name
         latex = glyphs.invariant(name, per_length).latex()
-        series = Series(latex, None, *self._curve[1:])
+        series = PlotSeries(latex, None, *self._curve[1:])
         here = float(to_decimal(state.value(knob), 17))
         return plot_image(label, [series], "png", screen=True, marker_x=here if abs(here) <= top else None)
 

@@ -18,7 +18,7 @@ from pmg_magic.render.typeset.notation import scalar_math
 from .labels import Wish
 from .model import Label
 from .styles import Style
-from .words import Words, formula, named, prose, typeset
+from .words import Lettering, formula, named, prose, typeset
 
 MOST_LABELLED_VERTICES, MOST_LABELLED_EDGES = 40, 48
 _MOST_REPEATS = 6  # a value that all edges or vertices share is written once if there are more of them
@@ -30,15 +30,15 @@ _Q = r"\mathbf{q}="
 
 class Captions(NamedTuple):
     wishes: list[Wish]
-    ringed: dict[int, Words | None]  # vertices drawn as rings, and what stands in them
+    ringed: dict[int, Lettering | None]  # vertices drawn as rings, and what stands in them
     polarized: frozenset[int]  # vertices whose q is not 0
-    notes: list[Words]
+    notes: list[Lettering]
 
 
 @lru_cache(maxsize=4096, typed=True)
-def scalar_words(value: Scalar, before: str = "") -> Words:
+def scalar_words(value: Scalar, before: str = "") -> Lettering:
     """A length or a q. A long number is rounded and says so; a long formula is left out."""
-    if isinstance(value, fmpq) and value.height_bits() <= 27:
+    if isinstance(value, fmpq) and value.height_bits() <= 27 and not _is_short_decimal(value):
         return formula(before + str(value))
     if isinstance(value, fmpq | float):
         return _decimal_words(scalars.exact(value), before)
@@ -46,7 +46,12 @@ def scalar_words(value: Scalar, before: str = "") -> Words:
     return typeset(math, before) if math.width <= _WIDEST_FORMULA else formula(before + r"\cdots")
 
 
-def _decimal_words(value: fmpq, before: str) -> Words:
+def _is_short_decimal(value: fmpq) -> bool:
+    """As 3.14159, which nobody would know again as 314159/100000."""
+    return value.q >= 100 and value.p >= 100 and 10**5 % value.q == 0 and value < 10
+
+
+def _decimal_words(value: fmpq, before: str) -> Lettering:
     context = Context(prec=6, Emax=10**9, Emin=-(10**9))
     top, bottom = Decimal(str(value.p)), Decimal(str(value.q))
     rounded = context.divide(top, bottom)
@@ -62,7 +67,7 @@ def _decimal_words(value: fmpq, before: str) -> Words:
 
 
 @lru_cache(maxsize=4096)
-def _name_words(name: str) -> Words:
+def _name_words(name: str) -> Lettering:
     if name.isascii() and name.isdigit() and len(name) <= _LONGEST_NAME:
         return formula(name)
     return named(name, _LONGEST_NAME)
@@ -93,7 +98,7 @@ def caption_choices(data: GraphData, style: Style) -> Iterator[Captions]:
 
 def _captions(data: GraphData, style: Style, with_lengths: bool, with_names: bool, with_q: bool) -> Captions:
     wishes, notes = [], []
-    ringed: dict[int, Words | None] = {}
+    ringed: dict[int, Lettering | None] = {}
     polarized = {vertex: value for vertex, value in enumerate(data.q) if value != 0}
 
     length = _shared(data.lengths)
@@ -127,5 +132,5 @@ def _captions(data: GraphData, style: Style, with_lengths: bool, with_names: boo
     return Captions(wishes, ringed, frozenset(polarized), notes)
 
 
-def _sentence(start: str, words: Words) -> Words:
-    return Words(start + words.latex, start + words.source, words.has_math)
+def _sentence(start: str, words: Lettering) -> Lettering:
+    return Lettering(start + words.latex, start + words.source, words.has_math)

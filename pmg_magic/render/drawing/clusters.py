@@ -11,7 +11,7 @@ from pmg_magic.algebra import scalars
 from pmg_magic.algebra.scalars import Scalar
 from pmg_magic.render.typeset.document import Image
 from pmg_magic.render.typeset.expressions import scalar_math
-from pmg_magic.render.typeset.math_tree import SLASH, Binding, Bracket, Math, Row, bound
+from pmg_magic.render.typeset.math_tree import SLASH, Binding, Bracket, Math, MathRow, bound
 from pmg_magic.sources.curves.clusters import Cluster
 
 from . import curves
@@ -19,7 +19,7 @@ from .figure import image
 from .model import Dot, Drawing, Label, Stroke, ink_box
 from .skeleton import Array
 from .tikz import tikz
-from .words import Words, plain, typeset
+from .words import Lettering, plain, typeset
 
 # In points.
 _ROOT_RADIUS, _GAP, _PADDING, _LINE_WIDTH = 2.4, 5.0, 4.0, 0.6
@@ -37,7 +37,7 @@ class _Shape(NamedTuple):
     height: float
     roots: list[complex]
     ovals: list[Array]
-    depths: list[tuple[Words, complex]]
+    depths: list[tuple[Lettering, complex]]
 
 
 def picture_drawing(top: Cluster, title: str | None = None) -> Drawing:
@@ -86,7 +86,7 @@ def _depth_math(depth: Scalar) -> Math:
     if below == 1:
         return scalar_math(depth)
     top = scalar_math(above)
-    return Row([Bracket(top) if above.is_Add else top, SLASH, bound(scalar_math(below), Binding.POWER)])
+    return MathRow([Bracket(top) if above.is_Add else top, SLASH, bound(scalar_math(below), Binding.POWER)])
 
 
 def _lines(children: Sequence[_Shape], room: float) -> list[list[_Shape]]:

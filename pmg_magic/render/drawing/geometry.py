@@ -17,7 +17,7 @@ from pmg_magic.render.typeset.notation import counted_vertices
 
 from . import curves
 from .captions import Captions, caption_choices
-from .family_layouts import Picture
+from .family_layouts import FamilyLayout
 from .labels import Setting, box_distances, set_labels
 from .legend import colour_bar, notes_below, torus_frame
 from .model import Box, Dot, Drawing, Label, Stroke, ink_box
@@ -78,7 +78,7 @@ def lettering(lines: Sequence[str]) -> Drawing:
     return Drawing(np.zeros((0, 2)), [], [], labels, ink_box([], [], labels).grown(2))
 
 
-def labelled(data: GraphData, picture: Picture, edges: list[Array], scales: list[float]) -> Drawing:
+def labelled(data: GraphData, picture: FamilyLayout, edges: list[Array], scales: list[float]) -> Drawing:
     """The full drawing of a graph in a given shape, at the first of these scales that has room."""
     return _finished(_best_draft(data, picture, edges, scales, FULL, None), FULL, None, 0)
 
@@ -100,7 +100,7 @@ class _Draft(NamedTuple):
 
 def _best_draft(
     data: GraphData,
-    picture: Picture,
+    picture: FamilyLayout,
     edges: list[Array],
     scales: list[float],
     style: Style,

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from itertools import accumulate
 
 from .model import Box, Drawing, Label
-from .words import Words, plain
+from .words import Lettering, plain
 
 _PAPER_ROOM, _SCREEN_ROOM = 480, 600
 _GUTTER, _BETWEEN_ROWS = 14, 10
@@ -46,11 +46,11 @@ def grid(
     return placed, headings, Box(0, top + _BETWEEN_ROWS, _total(columns), 0).grown(1)
 
 
-def _words(titles: Sequence[str]) -> list[Words | None]:
+def _words(titles: Sequence[str]) -> list[Lettering | None]:
     return [plain(title, _TITLE_LENGTH) if title else None for title in titles]
 
 
-def _widths(drawings: Sequence[Drawing], titles: Sequence[Words | None]) -> list[float]:
+def _widths(drawings: Sequence[Drawing], titles: Sequence[Lettering | None]) -> list[float]:
     return [
         max(drawing.width, title.extent(_TITLE_SIZE).real if title else 0)
         for drawing, title in zip(drawings, titles, strict=True)

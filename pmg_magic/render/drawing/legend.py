@@ -9,7 +9,7 @@ import numpy as np
 from . import curves
 from .model import Box, Label, Stroke
 from .shading import LEVELS, Shading
-from .words import Words, formula
+from .words import Lettering, formula
 
 NOTE_SIZE = 8
 _BAR_LENGTH, _BAR_WIDTH = 96, 5
@@ -56,6 +56,6 @@ def _bounds(low: float, high: float) -> list[str]:
     return [f"{{{m}}}" + (rf"\times 10^{{{int(e)}}}" if e else "") for m, _, e in parts]
 
 
-def notes_below(notes: Sequence[Words], above: Box) -> list[Label]:
+def notes_below(notes: Sequence[Lettering], above: Box) -> list[Label]:
     first = complex(above.centre.real, above.bottom - 9)
     return [Label(words, first - 11j * line, NOTE_SIZE, "name") for line, words in enumerate(notes)]

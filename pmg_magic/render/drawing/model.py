@@ -12,7 +12,7 @@ import numpy as np
 
 from . import curves
 from .skeleton import Array
-from .words import Words
+from .words import Lettering
 
 #: A role ("line", "text", "name", "q" or "faint"), or a level from 0 to 1 on the colour bar.
 Ink: TypeAlias = str | float
@@ -69,7 +69,7 @@ class Dot:
 
 @dataclass(frozen=True)
 class Label:
-    words: Words
+    words: Lettering
     centre: complex
     size: float
     ink: Ink = "text"

@@ -14,7 +14,7 @@ from pmg_magic.render.typeset.notation import counted_vertices
 from .figure import Image, image
 from .geometry import Drawing, layout, lettering, summary
 from .grid import is_one_row
-from .plot import Series, plot_image
+from .plot import PlotSeries, plot_image
 from .shading import shading_for
 
 _MOST_LISTED_EDGES = 24
@@ -65,8 +65,8 @@ def image_of(block: Figure | Illustration | Plot, format: str, screen: bool) -> 
     return image(drawings, titles, format, screen)
 
 
-def series_of(plot: Plot) -> list[Series]:
-    return [Series(quantity, legend, x, y) for quantity, legend, x, y in plot.lines]
+def series_of(plot: Plot) -> list[PlotSeries]:
+    return [PlotSeries(quantity, legend, x, y) for quantity, legend, x, y in plot.lines]
 
 
 def small_image(data: GraphData, format: str, screen: bool) -> Image:

@@ -8,23 +8,33 @@ import numpy as np
 
 from .figure import Image, artists_of, own_settings, saved
 from .inks import PAPER, SCREEN, SERIES
-from .plot_sheet import DASHES, GREYS, MOST_DOTS, TICK_SIZE, Panel, Series, is_constant, sheet, tick_locator
-from .words import Words, font_for
+from .plot_sheet import (
+    DASHES,
+    GREYS,
+    MOST_DOTS,
+    TICK_SIZE,
+    PlotPanel,
+    PlotSeries,
+    is_constant,
+    sheet,
+    tick_locator,
+)
+from .words import Lettering, font_for
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
     from matplotlib.lines import Line2D
 
-__all__ = ["Series", "plot_image"]
+__all__ = ["PlotSeries", "plot_image"]
 
 _MARKERS = "os^Dv"
 
 
 def plot_image(
-    x_name: str, series: list[Series], format: str, screen: bool, marker_x: float | None = None
+    x_name: str, series: list[PlotSeries], format: str, screen: bool, marker_x: float | None = None
 ) -> Image:
-    """`marker_x` gets a vertical line. Series with one legend look alike in all panels."""
+    """`marker_x` gets a vertical line. PlotSeries with one legend look alike in all panels."""
     from matplotlib.figure import Figure
     from matplotlib.lines import Line2D
     from matplotlib.transforms import Affine2D
@@ -53,7 +63,7 @@ def plot_image(
         return saved(figure, format, screen)
 
 
-def _curve(ax: Axes, line: Series, number: int, screen: bool, marker_x: float | None) -> Line2D:
+def _curve(ax: Axes, line: PlotSeries, number: int, screen: bool, marker_x: float | None) -> Line2D:
     x, y = line.points()
     colour = SERIES[number % len(SERIES)] if screen else GREYS[number // len(DASHES) % len(GREYS)]
     dashes = (0, DASHES[(number // len(SERIES) if screen else number) % len(DASHES)])
@@ -67,7 +77,7 @@ def _curve(ax: Axes, line: Series, number: int, screen: bool, marker_x: float | 
     return handle
 
 
-def _dress(ax: Axes, panel: Panel, ink: str) -> None:
+def _dress(ax: Axes, panel: PlotPanel, ink: str) -> None:
     from matplotlib.ticker import NullLocator, ScalarFormatter
 
     x, y = panel.values()
@@ -92,7 +102,7 @@ def _dress(ax: Axes, panel: Panel, ink: str) -> None:
     ax.set_title("", y=1)
 
 
-def _legend(figure: Figure, handles: list[Line2D], named: list[Words], across: int, ink: str) -> None:
+def _legend(figure: Figure, handles: list[Line2D], named: list[Lettering], across: int, ink: str) -> None:
     font = font_for("".join(words.source for words in named))
     font.set_size(TICK_SIZE)
     legend = figure.legend(

@@ -15,7 +15,7 @@ from pmg_magic.render.typeset.math_tree import Math
 
 from .model import Box, Label
 from .skeleton import Array
-from .words import Words, formula, plain, typeset
+from .words import Lettering, formula, plain, typeset
 
 if TYPE_CHECKING:
     from matplotlib.ticker import MaxNLocator
@@ -30,7 +30,7 @@ _LEFT, _BELOW, _ABOVE, _RIGHT = 36, 28, 18, 8  # around each panel, in points
 _MOST_LEGENDS = 24
 
 
-class Series(NamedTuple):
+class PlotSeries(NamedTuple):
     quantity: Math | str  # a string is the package's own LaTeX
     legend: str | None  # plain text
     x: Sequence[float]
@@ -41,9 +41,9 @@ class Series(NamedTuple):
         return np.asarray(self.x, dtype=float)[order], np.asarray(self.y, dtype=float)[order]
 
 
-class Panel(NamedTuple):
+class PlotPanel(NamedTuple):
     box: Box
-    lines: list[tuple[int, Series]]  # each with the number of its legend, which decides its look
+    lines: list[tuple[int, PlotSeries]]  # each with the number of its legend, which decides its look
     labels: list[Label]
 
     def values(self) -> tuple[Array, Array]:
@@ -52,22 +52,22 @@ class Panel(NamedTuple):
         return x, y[np.isfinite(y)]
 
 
-class Sheet(NamedTuple):
+class PlotSheet(NamedTuple):
     width: float
     height: float
-    panels: list[Panel]
-    legend: list[tuple[int | None, Words]]  # None has no line beside it
+    panels: list[PlotPanel]
+    legend: list[tuple[int | None, Lettering]]  # None has no line beside it
     legend_columns: int
 
 
-def sheet(x_name: str, series: Sequence[Series], screen: bool) -> Sheet:
+def sheet(x_name: str, series: Sequence[PlotSeries], screen: bool) -> PlotSheet:
     """One panel for each quantity, in rows of up to three, above the legend."""
     if not series:
         raise OptionError(
             "There is nothing to plot. Sweep a parameter with `for`, and give the others values."
         )
     legends = list(dict.fromkeys(line.legend for line in series))
-    by_quantity: dict[Math | str, list[tuple[int, Series]]] = {}
+    by_quantity: dict[Math | str, list[tuple[int, PlotSeries]]] = {}
     for line in series:
         by_quantity.setdefault(line.quantity, []).append((legends.index(line.legend), line))
     columns = 1 if len(by_quantity) == 1 else 2 if len(by_quantity) in (2, 4) else 3
@@ -87,8 +87,8 @@ def sheet(x_name: str, series: Sequence[Series], screen: bool) -> Sheet:
             _centred(_variable(x_name), box, box.bottom - 24),
             _centred(_title(quantity), box, box.top + 6),
         ]
-        panels.append(Panel(box, lines, labels))
-    return Sheet(width, height, panels, legend, across)
+        panels.append(PlotPanel(box, lines, labels))
+    return PlotSheet(width, height, panels, legend, across)
 
 
 def tick_locator(is_whole: bool) -> MaxNLocator:
@@ -102,8 +102,8 @@ def is_constant(values: Array) -> bool:
     return bool(np.ptp(values) <= 1e-9 * np.abs(values).max())
 
 
-def _legend(legends: Sequence[str | None]) -> list[tuple[int | None, Words]]:
-    entries: list[tuple[int | None, Words]] = [
+def _legend(legends: Sequence[str | None]) -> list[tuple[int | None, Lettering]]:
+    entries: list[tuple[int | None, Lettering]] = [
         (number, plain(legend, _LONGEST_TITLE))
         for number, legend in enumerate(legends[:_MOST_LEGENDS])
         if legend
@@ -113,17 +113,17 @@ def _legend(legends: Sequence[str | None]) -> list[tuple[int | None, Words]]:
     return entries
 
 
-def _variable(name: str) -> Words:
+def _variable(name: str) -> Lettering:
     is_symbol = len(name) <= 20 and (name.rstrip("'").isidentifier() or name_parts(name)[1])
     return typeset(atoms.symbol(name)) if is_symbol else plain(name, _LONGEST_TITLE)
 
 
-def _title(quantity: Math | str) -> Words:
+def _title(quantity: Math | str) -> Lettering:
     if isinstance(quantity, str):
         return formula(quantity)
     return plain(quantity.words, 20) if isinstance(quantity, atoms.Words) else typeset(quantity)
 
 
-def _centred(words: Words, box: Box, baseline: float) -> Label:
+def _centred(words: Lettering, box: Box, baseline: float) -> Label:
     rise = _TITLE_SIZE * words.outline.box_centre.imag
     return Label(words, complex(box.centre.real, baseline + rise), _TITLE_SIZE, "name")

@@ -17,9 +17,9 @@ from .plot_sheet import (
     LEGEND_LINE,
     MOST_DOTS,
     TICK_SIZE,
-    Panel,
-    Series,
-    Sheet,
+    PlotPanel,
+    PlotSeries,
+    PlotSheet,
     is_constant,
     sheet,
     tick_locator,
@@ -50,7 +50,7 @@ class _Axis(NamedTuple):
         return (np.asarray(values) - self.low) / (self.high - self.low)
 
 
-def plot_tikz(x_name: str, series: Sequence[Series]) -> str:
+def plot_tikz(x_name: str, series: Sequence[PlotSeries]) -> str:
     page = sheet(x_name, series, screen=False)
     lines = [line for panel in page.panels for line in _panel(panel)]
     return picture(Box(0, 0, page.width, page.height), [*lines, *_legend(page)])
@@ -98,7 +98,7 @@ def _signed(number: Decimal) -> str:
     return rf"{number.scaleb(-number.adjusted()):+f}\cdot 10^{{{number.adjusted()}}}"
 
 
-def _panel(panel: Panel) -> Iterator[str]:
+def _panel(panel: PlotPanel) -> Iterator[str]:
     box, (x, y) = panel.box, panel.values()
     across, up = _axis(x, bool(np.all(x == x.round()))), _axis(y, False)
     corner = complex(box.left, box.bottom)
@@ -135,7 +135,7 @@ def _line(number: int, places: Sequence[complex], dots: Sequence[complex]) -> It
     yield from (rf"\fill[{ink}] {point(dot)} {marker};" for dot in dots if np.isfinite(dot))
 
 
-def _legend(page: Sheet) -> Iterator[str]:
+def _legend(page: PlotSheet) -> Iterator[str]:
     columns = min(page.legend_columns, len(page.legend))
     pitch = max((words.extent(TICK_SIZE).real for _, words in page.legend), default=0) + _LEGEND_ROOM
     for index, (number, words) in enumerate(page.legend):

@@ -19,7 +19,7 @@ from . import curves
 from .inks import DASH, HAIRLINE, SCREEN, colour
 from .model import Box, Dot, Drawing, Ink, Label, Stroke
 from .skeleton import Array
-from .words import CLOSE, CUBIC, LINE, MOVE, QUADRATIC, Words
+from .words import CLOSE, CUBIC, LINE, MOVE, QUADRATIC, Lettering
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -126,7 +126,7 @@ def _band(path: Array, width: float) -> Array:
 
 
 @lru_cache(maxsize=1024)
-def _letters(words: Words, size: float) -> list[Array]:
+def _letters(words: Lettering, size: float) -> list[Array]:
     """Polygons around the middle of the words, with the hairlines thickened."""
     contours = list(_contours(size * words.outline.points, words.outline.codes))
     if sum(np.vdot(contour, np.roll(contour, -1)).imag for contour in contours) > 0:

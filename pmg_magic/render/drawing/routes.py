@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from . import curves
-from .family_layouts import Picture, coordinates, shortest_span
+from .family_layouts import FamilyLayout, coordinates, shortest_span
 from .skeleton import TINY, Array, Pair, Skeleton, first_least, from_segments, mean
 
 _LOOP_SIZE = 0.62
@@ -30,7 +30,7 @@ _DETOURS = (0.0, 0.16, -0.16, 0.24, -0.24, 0.32, -0.32, 0.42, -0.42)
 _MOST_LINKS_DETOURED = 60
 
 
-def routes(skeleton: Skeleton, ends: Sequence[Pair], picture: Picture) -> list[Array]:
+def routes(skeleton: Skeleton, ends: Sequence[Pair], picture: FamilyLayout) -> list[Array]:
     """A curve from tail to head for each edge."""
     points = picture.points
     if picture.periods:

@@ -18,7 +18,7 @@ from pmg_magic.core.evaluation.potential import green_diagonal
 from pmg_magic.core.graph.data import GraphData
 
 from .skeleton import Array
-from .words import Words, prose
+from .words import Lettering, prose
 
 LEVELS = 32
 _SAMPLES = 17
@@ -47,7 +47,7 @@ class Shading:
         return masses / max(np.abs(masses).max(), 0.5)
 
     @property
-    def notes(self) -> list[Words]:
+    def notes(self) -> list[Lettering]:
         masses = self.relative_masses
         if masses is None or not masses.any():
             return []

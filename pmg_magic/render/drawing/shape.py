@@ -9,7 +9,7 @@ import numpy as np
 from pmg_magic.core.graph.data import GraphData
 
 from . import curves
-from .family_layouts import Picture, family_picture
+from .family_layouts import FamilyLayout, family_picture
 from .model import Box
 from .placement import free_layout, pinned_layout
 from .routes import routes
@@ -20,27 +20,27 @@ from .styles import Style
 _GROWTH = 1.2
 
 
-def shape(data: GraphData, skeleton: Skeleton, kept: dict[int, complex]) -> tuple[Picture, list[Array]]:
+def shape(data: GraphData, skeleton: Skeleton, kept: dict[int, complex]) -> tuple[FamilyLayout, list[Array]]:
     """The vertices and the edges' curves. `kept` positions overrule pins, and pins a family's picture."""
     ends = tuple(data.ends())
     picture = family_picture(data) if data.family else strip_picture(skeleton, data.vertices)
     pins = kept or {vertex: complex(*pin) for vertex, pin in sorted(data.pins.items())}
     if len(pins) > 1:
         picture = _pinned(skeleton, pins, picture)
-    picture = picture or Picture(free_layout(skeleton))
+    picture = picture or FamilyLayout(free_layout(skeleton))
     return picture, _routes(skeleton, ends, tuple(picture.points.tolist()), picture.is_round, picture.periods)
 
 
-def _pinned(skeleton: Skeleton, pins: dict[int, complex], family: Picture | None) -> Picture:
+def _pinned(skeleton: Skeleton, pins: dict[int, complex], family: FamilyLayout | None) -> FamilyLayout:
     if len(pins) < skeleton.size:
         free = family.points if family and not family.periods else free_layout(skeleton)
-        return Picture(pinned_layout(skeleton, pins, free))
+        return FamilyLayout(pinned_layout(skeleton, pins, free))
     points = np.array(list(pins.values()))
     if family:
         scale = np.abs(points).max() / np.abs(family.points).max()
         if scale and np.allclose(points / scale, family.points):
             return family.scaled(scale)
-    return Picture(pinned_layout(skeleton, pins, points if np.ptp(points) else free_layout(skeleton)))
+    return FamilyLayout(pinned_layout(skeleton, pins, points if np.ptp(points) else free_layout(skeleton)))
 
 
 @lru_cache(maxsize=256)
@@ -51,10 +51,10 @@ def _routes(
     is_round: bool,
     periods: tuple[complex, complex] | None,
 ) -> list[Array]:
-    return routes(skeleton, ends, Picture(np.array(points), is_round, periods))
+    return routes(skeleton, ends, FamilyLayout(np.array(points), is_round, periods))
 
 
-def _clearance(skeleton: Skeleton, picture: Picture) -> float:
+def _clearance(skeleton: Skeleton, picture: FamilyLayout) -> float:
     """The tightest spot: between a vertex and a chord that misses it, two vertices, or parallel edges."""
     if picture.periods or picture.is_round:
         return np.inf
@@ -66,7 +66,7 @@ def _clearance(skeleton: Skeleton, picture: Picture) -> float:
     return float(gaps[gaps > 0.02 * skeleton.unit(picture.points)].min(initial=np.inf))
 
 
-def scales_to_try(skeleton: Skeleton, picture: Picture, edges: list[Array], style: Style) -> list[float]:
+def scales_to_try(skeleton: Skeleton, picture: FamilyLayout, edges: list[Array], style: Style) -> list[float]:
     """The factors to try in turn: from the usual size up to the largest that fits a page."""
     if not edges:
         return [1.0]

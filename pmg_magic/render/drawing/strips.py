@@ -14,7 +14,7 @@ import numpy as np
 from pmg_magic.algebra.conversion import Vertex
 from pmg_magic.algebra.symbols import indices_of, name_parts
 
-from .family_layouts import Picture, concentric, rectangle
+from .family_layouts import FamilyLayout, concentric, rectangle
 from .skeleton import Pair, Skeleton, polygon
 
 #: The vertices across a strip, for each step along it.
@@ -25,15 +25,15 @@ _MOST_STARTS = 100
 _FAN_STEP, _WIDEST_FAN = np.radians(36), np.radians(160)
 
 
-def strip_picture(skeleton: Skeleton, names: Sequence[Vertex]) -> Picture | None:
+def strip_picture(skeleton: Skeleton, names: Sequence[Vertex]) -> FamilyLayout | None:
     if skeleton.size < _FEWEST_VERTICES:
         return None
     return _cycle(skeleton) or _with_hub(skeleton) or _of_squares(skeleton) or _braced(skeleton, names)
 
 
-def _placed(order: Sequence[int], picture: Picture) -> Picture:
+def _placed(order: Sequence[int], picture: FamilyLayout) -> FamilyLayout:
     """The picture whose points are listed in this order of the vertices."""
-    return Picture(picture.points[np.argsort(order)], picture.is_round)
+    return FamilyLayout(picture.points[np.argsort(order)], picture.is_round)
 
 
 def _walk(neighbours: dict[int, list[int]]) -> list[int] | None:
@@ -46,12 +46,12 @@ def _walk(neighbours: dict[int, list[int]]) -> list[int] | None:
     return walk if len(walk) == len(neighbours) else None
 
 
-def _cycle(skeleton: Skeleton) -> Picture | None:
+def _cycle(skeleton: Skeleton) -> FamilyLayout | None:
     walk = _walk(dict(enumerate(skeleton.neighbours))) if len(skeleton.links) == skeleton.size else None
-    return _placed(walk, Picture(polygon(skeleton.size))) if walk else None
+    return _placed(walk, FamilyLayout(polygon(skeleton.size))) if walk else None
 
 
-def _with_hub(skeleton: Skeleton) -> Picture | None:
+def _with_hub(skeleton: Skeleton) -> FamilyLayout | None:
     """A wheel or a fan: one vertex is joined to all of a cycle or of a path."""
     count = skeleton.size - 1
     hub = max(range(skeleton.size), key=lambda vertex: len(skeleton.neighbours[vertex]))
@@ -62,12 +62,12 @@ def _with_hub(skeleton: Skeleton) -> Picture | None:
         return None
     if len(skeleton.links) == 2 * count:
         is_simple = max(skeleton.multiplicities) == 1
-        return _placed([*rim, hub], Picture(np.append(polygon(count), 0), is_round=is_simple))
+        return _placed([*rim, hub], FamilyLayout(np.append(polygon(count), 0), is_round=is_simple))
     angles = np.linspace(0.5, -0.5, count) * min(_FAN_STEP * (count - 1), _WIDEST_FAN)
-    return _placed([*rim, hub], Picture(np.append(1j * np.exp(1j * angles), 0)))
+    return _placed([*rim, hub], FamilyLayout(np.append(1j * np.exp(1j * angles), 0)))
 
 
-def _of_squares(skeleton: Skeleton) -> Picture | None:
+def _of_squares(skeleton: Skeleton) -> FamilyLayout | None:
     """A ladder or a grid; or one closed up to a prism, a cylinder or a Möbius ladder."""
     if max(map(len, skeleton.neighbours)) > 4:
         return None
@@ -118,7 +118,7 @@ def _squares(rungs: Rungs) -> set[Pair]:
     return set().union(*across, *(_links(*pair) for pair in pairwise(rungs)))
 
 
-def _strip_or_ring(rungs: Rungs, closing: set[Pair]) -> Picture | None:
+def _strip_or_ring(rungs: Rungs, closing: set[Pair]) -> FamilyLayout | None:
     first, last = rungs[0], rungs[-1]
     if not closing:
         return _placed(np.ravel(rungs).tolist(), rectangle(len(rungs), len(first)))
@@ -127,10 +127,10 @@ def _strip_or_ring(rungs: Rungs, closing: set[Pair]) -> Picture | None:
     points = concentric(len(rungs), len(first)).points
     if closing != _links(first, last):  # the twist goes to the bottom
         points = points * np.exp(-1j * np.angle(1j * (points[0] + points[len(rungs) - 1])))
-    return _placed(np.transpose(rungs).ravel().tolist(), Picture(points))
+    return _placed(np.transpose(rungs).ravel().tolist(), FamilyLayout(points))
 
 
-def _braced(skeleton: Skeleton, names: Sequence[Vertex]) -> Picture | None:
+def _braced(skeleton: Skeleton, names: Sequence[Vertex]) -> FamilyLayout | None:
     """A strip or ring with both diagonals in its squares. Only its names, as p_i and s_i, tell its sides."""
     tracks: dict[tuple[str, tuple[int, ...]], dict[int, int]] = {}
     for vertex, name in enumerate(map(str, names)):

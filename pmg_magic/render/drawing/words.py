@@ -42,7 +42,7 @@ class Outline(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Words:
+class Lettering:
     latex: str  # for text mode
     source: str  # for matplotlib
     has_math: bool = False  # never true of a user's text
@@ -67,23 +67,23 @@ class Words:
         return complex(extent.real * widening + 3.7 * size * self._spelt_out, extent.imag)
 
 
-def formula(latex: str) -> Words:
+def formula(latex: str) -> Lettering:
     as_wide_as_in_tex = latex.replace("=", r"\hspace{0.1}=\hspace{0.1}")
-    return Words(f"${latex}$", f"${as_wide_as_in_tex}$", has_math=True)
+    return Lettering(f"${latex}$", f"${as_wide_as_in_tex}$", has_math=True)
 
 
-def prose(text: str) -> Words:
+def prose(text: str) -> Lettering:
     """This package's own words, in ASCII, which may hold formulas between dollar signs."""
-    return Words(text, text if "$" in text else text + r"$\,$", has_math=True)
+    return Lettering(text, text if "$" in text else text + r"$\,$", has_math=True)
 
 
-def plain(text: str, longest: int) -> Words:
+def plain(text: str, longest: int) -> Lettering:
     """A user's text, which is never interpreted."""
     text = brief(" ".join(text.split()), longest) or '""'
-    return Words(latex_text(text), printable(text))
+    return Lettering(latex_text(text), printable(text))
 
 
-def typeset(math: Math, before: str = "") -> Words:
+def typeset(math: Math, before: str = "") -> Lettering:
     """A formula, after the LaTeX `before`. One that mathtext would garble is painted as its plain text."""
     words = formula(before + math.latex())
     upright = re.sub(r"\\text(\{[A-Za-z0-9]+\})", r"\\mathrm\1", math.latex())
@@ -100,10 +100,10 @@ def typeset(math: Math, before: str = "") -> Words:
             pass
         else:
             return words
-    return Words(words.latex, printable(re.sub(r"\\[a-z]+|[{}]", "", before) + math.text()))
+    return Lettering(words.latex, printable(re.sub(r"\\[a-z]+|[{}]", "", before) + math.text()))
 
 
-def named(name: str, longest: int) -> Words:
+def named(name: str, longest: int) -> Lettering:
     """A user's name for a vertex or a column, as a table sets it."""
     math = atoms.word(name)
     return plain(name, longest) if isinstance(math, atoms.Words) or len(name) > longest else typeset(math)
@@ -151,7 +151,7 @@ def _characters(family: str) -> frozenset[int]:
 
 
 @lru_cache(maxsize=4096)
-def _outline(words: Words) -> Outline:
+def _outline(words: Lettering) -> Outline:
     stored = plainly_set(words.source) if words.has_math else None
     points, codes = stored or _set_by_matplotlib(words)
     inked = points[codes != CLOSE]
@@ -161,7 +161,7 @@ def _outline(words: Words) -> Outline:
     return Outline(points - (low + high) / 2, codes, high - low, (low + high) / 2)
 
 
-def _set_by_matplotlib(words: Words) -> tuple[Array, Array]:
+def _set_by_matplotlib(words: Lettering) -> tuple[Array, Array]:
     from matplotlib.textpath import text_to_path
 
     vertices, codes = text_to_path.get_text_path(words.font, words.source, ismath=words.has_math)

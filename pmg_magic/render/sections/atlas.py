@@ -20,7 +20,7 @@ from pmg_magic.render.typeset.document import (
     Page,
     Prose,
 )
-from pmg_magic.render.typeset.formulas import Formulas, length_letter
+from pmg_magic.render.typeset.formulas import FormulaWriter, length_letter
 from pmg_magic.render.typeset.terms import Glossary
 from pmg_magic.reports.options import Options
 from pmg_magic.reports.rows import RowResult
@@ -85,7 +85,7 @@ def _entry(row: RowResult, number: int, options: Options, page: Page) -> AtlasEn
         return AtlasEntry(name, drawn, [], [], refusal_in(row))
     width = page.width - ATLAS_COLUMN - GUTTER
     own_letters = list(map(sympy.Symbol, row.columns))
-    formulas = Formulas(Glossary([*data.symbols, *own_letters]), width - _LEFT_SIDE - EQUALS.width)
+    formulas = FormulaWriter(Glossary([*data.symbols, *own_letters]), width - _LEFT_SIDE - EQUALS.width)
     names = available(results, options.only) if "invariants" in options.show else ()
     lefts = [formulas.length, *(glyphs.invariant(n, options.per_length, formulas.length) for n in names)]
     lefts = apart_from(own_letters, lefts)

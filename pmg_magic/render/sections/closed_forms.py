@@ -14,7 +14,7 @@ from pmg_magic.render.typeset import atoms, glyphs
 from pmg_magic.render.typeset.document import Block, Equations, Page, Paragraph, Prose
 from pmg_magic.render.typeset.expressions import scalar_math
 from pmg_magic.render.typeset.formulas import length_letter
-from pmg_magic.render.typeset.math_tree import Atom, Math, Row
+from pmg_magic.render.typeset.math_tree import Atom, Math, MathRow
 from pmg_magic.render.typeset.terms import Glossary, sum_of
 
 from .formulas_in_n import BranchAlphabet, number_math
@@ -70,7 +70,7 @@ def limit_blocks(form: ClosedForm, names: Sequence[str], page: Page) -> list[Blo
     blocks: list[Block] = []
     for branch in form.branches[:1] if are_alike else form.branches:
         along: Prose = [] if are_alike else [" with ", _congruence(form, branch)]
-        blocks += _limits(form, branch, names, ["As ", Row([n, _TO_INFINITY]), *along], page)
+        blocks += _limits(form, branch, names, ["As ", MathRow([n, _TO_INFINITY]), *along], page)
     return blocks
 
 
@@ -88,7 +88,7 @@ def _limits(form: ClosedForm, branch: Branch, names: Sequence[str], lead: Prose,
         number = form.with_numbers(branch.expression([leading.coefficient]))
         if not number.free_symbols and not number.is_Integer:
             value = glyphs.about(value, _decimal(number, page))
-        pairs.append((Row([_LIMIT, alphabet.scaled(letter, length_letter(symbols), leading)]), value))
+        pairs.append((MathRow([_LIMIT, alphabet.scaled(letter, length_letter(symbols), leading)]), value))
     blocks: list[Block] = []
     if pairs:
         blocks += [Paragraph([*lead, ", the fitted formulas give"]), Equations(page.equations(pairs))]
@@ -137,7 +137,7 @@ def _members(form: ClosedForm, members: Sequence[int]) -> Prose:
 
 
 def _range_of(form: ClosedForm, branch: Branch) -> Prose:
-    least = Row([atoms.symbol(form.variable), _AT_LEAST, atoms.integer(branch.first)])
+    least = MathRow([atoms.symbol(form.variable), _AT_LEAST, atoms.integer(branch.first)])
     offset, stride = branch.rule.progression
     if stride <= 2:
         return [least] if stride == 1 else ["odd " if offset else "even ", least]
@@ -147,7 +147,7 @@ def _range_of(form: ClosedForm, branch: Branch) -> Prose:
 def _congruence(form: ClosedForm, branch: Branch) -> Math:
     offset, stride = branch.rule.progression
     modulus = Atom(rf" \pmod{{{stride}}}", f" (mod {stride})", f" (mod {stride})", 4.0)
-    return Row([atoms.symbol(form.variable), _CONGRUENT, atoms.integer(offset), modulus])
+    return MathRow([atoms.symbol(form.variable), _CONGRUENT, atoms.integer(offset), modulus])
 
 
 def _symbols(form: ClosedForm) -> list[sympy.Symbol]:

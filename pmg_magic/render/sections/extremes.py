@@ -18,7 +18,7 @@ from pmg_magic.core.graph.data import GraphData
 from pmg_magic.render.typeset import atoms, glyphs
 from pmg_magic.render.typeset.document import DASH, Block, Figure, Page, Paragraph, Picture, Prose
 from pmg_magic.render.typeset.formulas import length_letter, value_math
-from pmg_magic.render.typeset.math_tree import Math, Row
+from pmg_magic.render.typeset.math_tree import Math, MathRow
 from pmg_magic.reports.rows import RowResult
 
 from .quantities import edge_math
@@ -124,7 +124,7 @@ def _lengths(found: Extremum, page: Page) -> list[Value]:
 def _symbols(found: Extremum, page: Page) -> Math:
     def setting(letter: Math, value: sympy.Rational | float) -> Math:
         if value == 0 or value == math.inf:
-            return Row([letter, _TO_INFINITY if value else _TO_ZERO])
+            return MathRow([letter, _TO_INFINITY if value else _TO_ZERO])
         if value == 1.0:  # the symbol that fixes the scale
             return glyphs.equal(letter, atoms.integer(1))
         if isinstance(value, float):
@@ -224,7 +224,7 @@ def extremes_section(every_row: Sequence[RowResult], goal: Goal, page: Page) -> 
         glyphs.titled(_superlative(goal), letter),
         atoms.Words("exactly"),
         atoms.Words("proved"),
-        atoms.Words("at") if goal.over_symbols else Row([atoms.Words("lengths, with "), _SUM_OF_ONE]),
+        atoms.Words("at") if goal.over_symbols else MathRow([atoms.Words("lengths, with "), _SUM_OF_ONE]),
     ]
     varied = "the symbols" if goal.over_symbols else "all edge lengths"
     caption: Prose = [

@@ -16,7 +16,16 @@ from pmg_magic.analysis.closed_forms.letters import NamedSequence
 from pmg_magic.analysis.closed_forms.names import unused
 from pmg_magic.render.typeset import atoms, glyphs
 from pmg_magic.render.typeset.expressions import scalar_math
-from pmg_magic.render.typeset.math_tree import SLASH, Atom, Binding, Math, Row, SquareRoot, bound, signed_sum
+from pmg_magic.render.typeset.math_tree import (
+    SLASH,
+    Atom,
+    Binding,
+    Math,
+    MathRow,
+    SquareRoot,
+    bound,
+    signed_sum,
+)
 from pmg_magic.render.typeset.polynomials import Alphabet, Polynomial, monomials
 from pmg_magic.render.typeset.terms import Factor, Term, factors_of, sum_of
 
@@ -164,7 +173,9 @@ def _in_line(linear: sympy.Expr) -> Math:
     above, below = sympy.together(linear).as_numer_denom()
     if below == 1:
         return scalar_math(linear)
-    return signed_sum([(False, Row([bound(scalar_math(above), Binding.PRODUCT), SLASH, scalar_math(below)]))])
+    return signed_sum(
+        [(False, MathRow([bound(scalar_math(above), Binding.PRODUCT), SLASH, scalar_math(below)]))]
+    )
 
 
 def _indexed(name: str, index: sympy.Expr) -> Math:

@@ -20,7 +20,7 @@ from pmg_magic.render.typeset.document import (
     Paragraph,
     with_definitions,
 )
-from pmg_magic.render.typeset.formulas import Formulas, terms_of
+from pmg_magic.render.typeset.formulas import FormulaWriter, terms_of
 from pmg_magic.render.typeset.math_tree import EMPTY, Grid, Math
 from pmg_magic.render.typeset.notation import counted_vertices, vertex_math
 from pmg_magic.render.typeset.terms import Glossary, sum_of
@@ -103,7 +103,7 @@ def _in_brackets(left: Math, data: GraphData, entries: Sequence[Sequence[Value]]
     """Nothing, if the matrix is too wide even with letters for its long polynomials."""
     size, room = len(entries), page.width - left.width - EQUALS.width
     for width in (room, room / size + 1) if data.symbols else (room,):
-        formulas = Formulas(Glossary(data.symbols), width)
+        formulas = FormulaWriter(Glossary(data.symbols), width)
         flat = formulas.write([entry for row in entries for entry in row])
         rows = [flat[start : start + size] for start in range(0, len(flat), size)]
         if left is glyphs.LAPLACIAN and data.symbols:

@@ -15,7 +15,7 @@ from pmg_magic.base.wording import counted
 from pmg_magic.render.typeset import atoms, glyphs
 from pmg_magic.render.typeset.document import EQUALS, Block, Figure, Heading, Note, Page, Paragraph, Picture
 from pmg_magic.render.typeset.formulas import value_math
-from pmg_magic.render.typeset.math_tree import Atom, Math, Row
+from pmg_magic.render.typeset.math_tree import Atom, Math, MathRow
 from pmg_magic.render.typeset.notation import scalar_math
 from pmg_magic.reports.rows import RowResult
 
@@ -78,7 +78,7 @@ def _claim_math(statement: Statement) -> Math:
         }
         return scalar_math(value.xreplace(letters))
 
-    return Row([side(statement.left), _RELATIONS[statement.relation], side(statement.right)])
+    return MathRow([side(statement.left), _RELATIONS[statement.relation], side(statement.right)])
 
 
 def _named(titles: Sequence[str]) -> str:
@@ -139,7 +139,7 @@ def _at(values: Values) -> _Parts:
     parts: _Parts = []
     for value, symbols in by_value.items():
         chain = [part for symbol in symbols for part in (symbol, EQUALS)]
-        parts += [", " if parts else " at ", Row([*chain, glyphs.slashed(value)])]
+        parts += [", " if parts else " at ", MathRow([*chain, glyphs.slashed(value)])]
     return parts
 
 

@@ -54,7 +54,7 @@ def apart_from(symbols: Collection[sympy.Symbol], letters: Sequence[Math]) -> li
     """Our letters. One that is also the user's, as g is in `for g in 3..4`, becomes g(Γ)."""
     taken = {atoms.symbol(symbol.name).html() for symbol in symbols}
     return [
-        math_tree.Row([letter, _OF_THE_GRAPH]) if letter.html() in taken else letter for letter in letters
+        math_tree.MathRow([letter, _OF_THE_GRAPH]) if letter.html() in taken else letter for letter in letters
     ]
 
 

@@ -26,7 +26,7 @@ from pmg_magic.render.typeset.document import (
     Prose,
     with_definitions,
 )
-from pmg_magic.render.typeset.formulas import Formulas, length_letter
+from pmg_magic.render.typeset.formulas import FormulaWriter, length_letter
 from pmg_magic.render.typeset.math_tree import EMPTY, Math
 from pmg_magic.render.typeset.notation import scalar_math, vertex_math
 from pmg_magic.render.typeset.terms import Glossary
@@ -177,7 +177,7 @@ def _terms(
 def _worked_out(lines: Sequence[tuple[Math, Math | None, Value]], data: GraphData, page: Page) -> list[Block]:
     """left = rule = value, on one line if it fits."""
     room = page.width - 4
-    formulas = Formulas(Glossary(data.symbols), room)
+    formulas = FormulaWriter(Glossary(data.symbols), room)
     equations = []
     for (left, rule, _), value in zip(lines, formulas.write([line[2] for line in lines]), strict=True):
         if rule is None:

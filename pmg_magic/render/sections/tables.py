@@ -24,8 +24,8 @@ from pmg_magic.render.typeset.document import (
     Table,
     TableRow,
 )
-from pmg_magic.render.typeset.formulas import FLOAT_DIGITS, Formulas, value_math
-from pmg_magic.render.typeset.math_tree import EMPTY, Atom, Math, Row
+from pmg_magic.render.typeset.formulas import FLOAT_DIGITS, FormulaWriter, value_math
+from pmg_magic.render.typeset.math_tree import EMPTY, Atom, Math, MathRow
 from pmg_magic.render.typeset.terms import Glossary
 
 #: A value to be written, or a formula that is ready.
@@ -36,7 +36,7 @@ _WIDEST_KEY = 0.3  # of the page
 _MOST_PADDING = 20
 
 
-class Written(Row):
+class Written(MathRow):
     """A formula that remembers its value, for the decimal beside it."""
 
     def __init__(self, formula: Math, value: Value) -> None:
@@ -81,7 +81,7 @@ def lined_up(numbers: Sequence[Math | None]) -> list[Math]:
             blank = "-" if widest[0] == "-" != whole[0] else ""
             blank += "0" * (missing - len(blank))
             pad = Atom(rf"\phantom{{{blank}}}", " " * missing, "&#8199;" * missing, 0.5 * missing + 0.3)
-            number = Row([pad, number])
+            number = MathRow([pad, number])
         padded.append(number or EMPTY)
     return padded
 
@@ -142,7 +142,7 @@ class TableMaker:
         self._width = max(
             10, page.width - reserved - sum(min(width, self._key_width) + GUTTER for width in taken)
         )
-        self.formulas = Formulas(Glossary(symbols), self._width)
+        self.formulas = FormulaWriter(Glossary(symbols), self._width)
 
     def make(
         self,
@@ -167,7 +167,7 @@ class TableMaker:
                 if len(cell) > 1:
                     aligns[len(cells)] = "l"
                 if decimals_below and (number := decimal_of(entry, self._page.decimals)):
-                    cell += self._page.lines(Row([_ABOUT, atoms.decimal(number)]), self._width)
+                    cell += self._page.lines(MathRow([_ABOUT, atoms.decimal(number)]), self._width)
                 cells.append(cell)
             rows.append(TableRow(cells, line.message))
         definitions = self._page.equations(self.formulas.glossary.definitions)
@@ -212,7 +212,7 @@ def quantity_table(
     width = page.width - max(title.width, *(name.width for name, _ in quantities)) - GUTTER
     decimal_width = min(max(4.0, *(number.width for number in decimals)), width / 2)
     width -= decimal_width + GUTTER if any(numbers) else 0
-    formulas = Formulas(Glossary(symbols), width)
+    formulas = FormulaWriter(Glossary(symbols), width)
     values = iter(formulas.write([value for _, value in quantities if not isinstance(value, Math)]))
     written = [value if isinstance(value, Math) else next(values) for _, value in quantities]
     if any(isinstance(value, float | Decimal) for _, value in quantities):

@@ -13,7 +13,7 @@ from flint import fmpq, fmpz
 from pmg_magic.algebra.symbols import indices_of, name_parts
 
 from .escaping import html_text, latex_text, math_text
-from .math_tree import Atom, Binding, Fraction, Math, Row, Style, bound, signed_sum
+from .math_tree import Atom, Binding, Fraction, Math, MathRow, Style, bound, signed_sum
 
 _ITALIC_WIDTHS = dict(
     zip(
@@ -78,7 +78,7 @@ class Digits(Math):
         if len(self.digits) <= max(60, _DIGITS_PER_TERM * terms) or "." in self.digits:
             return self
         size = Words(f" [{len(self.digits):,} digits]")
-        return Row([Digits(self.digits[:20]), DOTS, Digits(self.digits[-10:]), size], Binding.ATOM)
+        return MathRow([Digits(self.digits[:20]), DOTS, Digits(self.digits[-10:]), size], Binding.ATOM)
 
 
 def integer(number: int | fmpz) -> Math:
@@ -105,7 +105,7 @@ def decimal(number: Decimal) -> Math:
         f" × 10<sup>{exponent}</sup>".replace("-", "−"),
         2.5 + 0.45 * len(str(exponent)),
     )
-    return signed_sum([(number < 0, Row([Digits(f"{size:e}".partition("e")[0]), scale]))])
+    return signed_sum([(number < 0, MathRow([Digits(f"{size:e}".partition("e")[0]), scale]))])
 
 
 def short_decimal(number: float, digits: int) -> Math:
@@ -178,8 +178,8 @@ def power(base: Math, exponent: Math | int) -> Math:
         _SCRIPT_SCALE * exponent.width + 0.05,
     )
     has_primes = isinstance(base, Atom) and "'" in base.latex()  # TeX takes a prime for an exponent
-    base = bound(Row([base]) if has_primes else base, Binding.ATOM)
-    return Row([base, script], Binding.POWER)
+    base = bound(MathRow([base]) if has_primes else base, Binding.ATOM)
+    return MathRow([base, script], Binding.POWER)
 
 
 def product(factors: Sequence[Math]) -> Math:
@@ -196,11 +196,11 @@ def product(factors: Sequence[Math]) -> Math:
         else:
             parts.append(_TIMES)
         parts.append(right)
-    return Row(parts)
+    return MathRow(parts)
 
 
 def _leading(formula: Math) -> Math:
-    while isinstance(formula, Row):
+    while isinstance(formula, MathRow):
         formula = formula.parts[0]
     return formula
 
@@ -211,7 +211,7 @@ def quotient(above: Sequence[Math], below: Sequence[Math]) -> Math:
 
 def function(name: str, argument: Math) -> Math:
     head = _Word(rf"\operatorname{{{name}}}", name, name, _text_width(name) + 0.17)
-    return Row([head, bound(Row([argument], Binding.SUM), Binding.ATOM)], Binding.POWER)
+    return MathRow([head, bound(MathRow([argument], Binding.SUM), Binding.ATOM)], Binding.POWER)
 
 
 def notation(latex: str, text: str, width: float) -> Math:

@@ -10,7 +10,7 @@ from pmg_magic.algebra.scalars import Scalar
 from pmg_magic.algebra.symbols import natural_order
 
 from . import atoms
-from .math_tree import SLASH, Atom, Binding, Math, Row, SquareRoot, signed_sum
+from .math_tree import SLASH, Atom, Binding, Math, MathRow, SquareRoot, signed_sum
 
 _PI = Atom(r"\pi ", "pi", "<i>π</i>", 0.61)
 _EULER = Atom(r"\mathrm{e}", "exp(1)", "e", 0.45)
@@ -73,7 +73,7 @@ def _power(base: sympy.Expr, exponent: sympy.Expr) -> Math:
     if exponent.is_Integer:
         return atoms.power(formula, int(exponent))
     if exponent.is_Rational:
-        return atoms.power(formula, Row([atoms.integer(exponent.p), SLASH, atoms.integer(exponent.q)]))
+        return atoms.power(formula, MathRow([atoms.integer(exponent.p), SLASH, atoms.integer(exponent.q)]))
     return atoms.power(formula, scalar_math(exponent))
 
 
@@ -87,4 +87,4 @@ def _base(base: sympy.Expr) -> Math:
     name = type(base).__name__
     if base.is_Function and len(base.args) == 1 and name.isascii() and name.isalpha():
         return atoms.function(name, scalar_math(base.args[0]))
-    return Row([atoms.Words(text_of(base))], Binding.SUM)
+    return MathRow([atoms.Words(text_of(base))], Binding.SUM)

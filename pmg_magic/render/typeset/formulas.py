@@ -139,7 +139,7 @@ def _split_terms(split: BlockSum, length: Math, fractions: list[Term]) -> list[T
     return [term.times(length) for term in multiple] + rest
 
 
-class Formulas:
+class FormulaWriter:
     """Writes the values of one table, whose long parts go to one glossary."""
 
     def __init__(self, glossary: Glossary, width: float) -> None:

@@ -7,7 +7,7 @@ from flint import fmpq
 from .atoms import Words, integer, notation, symbol
 from .document import EQUALS
 from .formulas import LENGTH
-from .math_tree import SLASH, Atom, Binding, Math, Row
+from .math_tree import SLASH, Atom, Binding, Math, MathRow
 
 INVARIANTS = {
     name: symbol(letter)
@@ -31,35 +31,35 @@ def invariant(name: str, per_length: bool, length: Math = LENGTH) -> Math:
 
 
 def over_length(quantity: Math, per_length: bool, length: Math = LENGTH) -> Math:
-    return Row([quantity, SLASH, length]) if per_length else quantity
+    return MathRow([quantity, SLASH, length]) if per_length else quantity
 
 
 def edge(tail: Math, head: Math) -> Math:
-    return Row([tail, _EDGE_DASH, head])
+    return MathRow([tail, _EDGE_DASH, head])
 
 
 def listed(formulas: list[Math]) -> Math:
     """With commas between them, after which a line may break."""
-    return Row([*(Row([formula, COMMA]) for formula in formulas[:-1]), *formulas[-1:]], Binding.SUM)
+    return MathRow([*(MathRow([formula, COMMA]) for formula in formulas[:-1]), *formulas[-1:]], Binding.SUM)
 
 
 def bracketed(formula: Math, brackets: str = "[]") -> Math:
     opening, closing = (Atom(f"{{{mark}}}", mark, mark, 0.39) for mark in brackets)
-    return Row([opening, formula, closing], Binding.ATOM)
+    return MathRow([opening, formula, closing], Binding.ATOM)
 
 
 def equal(left: Math, right: Math) -> Math:
-    return Row([left, EQUALS, right])
+    return MathRow([left, EQUALS, right])
 
 
 def about(left: Math, right: Math) -> Math:
-    return Row([left, Atom(r" \approx ", " ≈ ", " ≈ ", 1.34), right])
+    return MathRow([left, Atom(r" \approx ", " ≈ ", " ≈ ", 1.34), right])
 
 
 def slashed(number: fmpq) -> Math:
     """A fraction that keeps to one line of text."""
-    return integer(number.p) if number.q == 1 else Row([integer(number.p), SLASH, integer(number.q)])
+    return integer(number.p) if number.q == 1 else MathRow([integer(number.p), SLASH, integer(number.q)])
 
 
 def titled(words: str, formula: Math) -> Math:
-    return Row([Words(f"{words} "), formula])
+    return MathRow([Words(f"{words} "), formula])

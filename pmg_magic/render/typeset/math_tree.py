@@ -72,7 +72,7 @@ _OPEN, _CLOSE, SLASH = Atom("(", "(", "(", 0.39), Atom(")", ")", ")", 0.39), Ato
 _INDENT = Atom(r"\quad{}", "  ", "&emsp;", 1.0)
 
 
-class Row(Math):
+class MathRow(Math):
     """Formulas side by side."""
 
     def __init__(self, parts: Iterable[Math], binding: Binding = Binding.PRODUCT) -> None:
@@ -98,7 +98,7 @@ class Row(Math):
 
     def shortened(self, terms: int) -> Math:
         parts = tuple(part.shortened(terms) for part in self.parts)
-        return self if parts == self.parts else Row(parts, self.binding)
+        return self if parts == self.parts else MathRow(parts, self.binding)
 
 
 class Bracket(Math):
@@ -112,8 +112,8 @@ class Bracket(Math):
 
     def _cut(self, width: float) -> Iterator[Math]:
         pieces = list(self.inside.pieces(width - 0.78))
-        pieces[0] = Row([_OPEN, pieces[0]])
-        pieces[-1] = Row([pieces[-1], _CLOSE])
+        pieces[0] = MathRow([_OPEN, pieces[0]])
+        pieces[-1] = MathRow([pieces[-1], _CLOSE])
         yield from pieces
 
     def shortened(self, terms: int) -> Math:
@@ -138,8 +138,8 @@ class Fraction(Math):
         self.above, self.below = above, below
         self.width = max(above.width, below.width) + 0.24
 
-    def _on_one_line(self) -> Row:
-        return Row([bound(self.above, Binding.PRODUCT), SLASH, bound(self.below, Binding.POWER)])
+    def _on_one_line(self) -> MathRow:
+        return MathRow([bound(self.above, Binding.PRODUCT), SLASH, bound(self.below, Binding.POWER)])
 
     def render(self, style: Style) -> str:
         if style == "text":
@@ -216,10 +216,10 @@ def signed_sum(terms: Iterable[tuple[bool, Math]]) -> Math:
     for is_negative, term in terms:
         term = bound(term, Binding.PRODUCT) if is_negative else term
         if parts:
-            parts.append(Row([MINUS if is_negative else PLUS, term]))
+            parts.append(MathRow([MINUS if is_negative else PLUS, term]))
         else:
-            parts.append(Row([NEGATIVE, term], Binding.SUM) if is_negative else term)
-    return parts[0] if len(parts) == 1 else Row(parts, Binding.SUM)
+            parts.append(MathRow([NEGATIVE, term], Binding.SUM) if is_negative else term)
+    return parts[0] if len(parts) == 1 else MathRow(parts, Binding.SUM)
 
 
 def break_lines(formula: Math, width: float) -> list[Math]:
@@ -234,7 +234,7 @@ def break_lines(formula: Math, width: float) -> list[Math]:
             room = width - _INDENT.width
         lines[-1].append(piece)
         room -= piece.width
-    return [Row(line) for line in lines]
+    return [MathRow(line) for line in lines]
 
 
 def _flush_right(text: str, width: int) -> str:

@@ -21,7 +21,7 @@ from pmg_magic.algebra.rational_functions import Ring
 
 from . import atoms
 from .expressions import scalar_math
-from .math_tree import MINUS, PLUS, Binding, Math, Row, SquareRoot, Style, signed_sum
+from .math_tree import MINUS, PLUS, Binding, Math, MathRow, SquareRoot, Style, signed_sum
 
 #: A coefficient with its sign, and a monomial in FLINT's variables: ("-3", "x0^2*x1").
 Monomial: TypeAlias = tuple[str, str]
@@ -98,7 +98,7 @@ class Alphabet:
             for name, value in self._generators.items()
             if value.is_Pow and value.base.is_Integer and value.exp is sympy.S.Half
         }
-        self._terms: dict[Monomial, Row] = {}
+        self._terms: dict[Monomial, MathRow] = {}
         self._letters: dict[str, list[Math]] = {}  # of a monomial, whatever its coefficient
 
     def powers(self, letters: str) -> list[tuple[Math, int]]:
@@ -127,7 +127,7 @@ class Alphabet:
     def unsigned(self, term: Monomial) -> Math:
         return self.signed(term).parts[1]
 
-    def signed(self, term: Monomial) -> Row:
+    def signed(self, term: Monomial) -> MathRow:
         formula = self._terms.get(term)
         if formula is None:
             if len(self._terms) > _REMEMBERED_TERMS:
@@ -138,7 +138,7 @@ class Alphabet:
                 self._letters[letters] = [atoms.power(*power) for power in self.powers(letters)]
             powers = self._letters[letters]
             product = atoms.product(powers if digits == "1" else [atoms.Digits(digits), *powers])
-            formula = self._terms[term] = Row([MINUS if term[0][0] == "-" else PLUS, product])
+            formula = self._terms[term] = MathRow([MINUS if term[0][0] == "-" else PLUS, product])
         return formula
 
 
@@ -182,9 +182,9 @@ class Polynomial(Math):
         ]
 
     @cached_property
-    def _row(self) -> Row:
+    def _row(self) -> MathRow:
         others = islice(self.terms, _MEASURED_TERMS, None)
-        return Row([*self._sample, *map(self._alphabet.signed, others)], Binding.SUM)
+        return MathRow([*self._sample, *map(self._alphabet.signed, others)], Binding.SUM)
 
     @cached_property
     def key(self) -> tuple[Alphabet, Hashable]:
@@ -209,5 +209,5 @@ class Polynomial(Math):
             return self if row is self._row else row
         head = self._parts(self.terms[: max(1, min(_LEADING_TERMS, terms - 1))])
         size = atoms.Words(f"  [{len(self.terms):,} terms]")
-        tail = [Row([PLUS, atoms.DOTS]), self._alphabet.signed(self.terms[-1]), size]
-        return Row([*head, *tail], Binding.SUM).shortened(terms)
+        tail = [MathRow([PLUS, atoms.DOTS]), self._alphabet.signed(self.terms[-1]), size]
+        return MathRow([*head, *tail], Binding.SUM).shortened(terms)

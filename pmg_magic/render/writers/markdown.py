@@ -22,7 +22,7 @@ from pmg_magic.render.typeset.document import (
     Table,
 )
 from pmg_magic.render.typeset.escaping import markdown_text
-from pmg_magic.render.typeset.math_tree import Math, Row
+from pmg_magic.render.typeset.math_tree import Math, MathRow
 
 _RULES = {"l": ":--", "c": ":-:", "r": "--:"}
 _LINES_PER_DISPLAY = 20
@@ -77,7 +77,7 @@ def _entry(entry: AtlasEntry) -> str:
 
 def _cell(lines: Cell) -> str:
     """A name that was broken into lines is joined again, since Markdown wraps text by itself."""
-    pieces = [piece for line in lines for piece in (line.parts if isinstance(line, Row) else [line])]
+    pieces = [piece for line in lines for piece in (line.parts if isinstance(line, MathRow) else [line])]
     words = [piece for piece in pieces if piece.text().strip() or isinstance(piece, Words)]  # no indents
     if all(isinstance(piece, Words) for piece in words):
         return markdown_text("".join(piece.text() for piece in words))

@@ -22,7 +22,7 @@ from pmg_magic.render.typeset.document import (
     Table,
     prose_text,
 )
-from pmg_magic.render.typeset.math_tree import EMPTY, Atom, Math, Row, break_lines
+from pmg_magic.render.typeset.math_tree import EMPTY, Atom, Math, MathRow, break_lines
 
 #: MathJax may refuse a formula of about 5,000 characters.
 LONGEST_BLOCK = 4400
@@ -135,16 +135,16 @@ def _equations(equations: Sequence[Equation], lead: str = "") -> list[str]:
 
 
 def _prose(prose: Prose, width: float) -> list[str]:
-    whole = Row(Words(part) if isinstance(part, str) else part for part in prose)
+    whole = MathRow(Words(part) if isinstance(part, str) else part for part in prose)
     return list(_arrays("l", ["{}" + _merged(line).render("mathjax") for line in break_lines(whole, width)]))
 
 
 def _merged(line: Math) -> Math:
     """A line with each run of words in one piece."""
     parts: list[Math] = []
-    for part in line.parts if isinstance(line, Row) else [line]:
+    for part in line.parts if isinstance(line, MathRow) else [line]:
         if parts and isinstance(last := parts[-1], Words) and isinstance(part, Words):
             parts[-1] = Words(last.words + part.words)
         else:
             parts.append(part)
-    return Row(parts)
+    return MathRow(parts)

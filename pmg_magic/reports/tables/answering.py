@@ -31,9 +31,9 @@ from pmg_magic.dsl.questions import Questions, SortKey
 from pmg_magic.reports.rows import RowResult
 
 from .names import RowNames, UndefinedError
-from .values import Quantity, RowValues, signs_of_difference
+from .values import RowQuantity, RowValues, signs_of_difference
 
-_ZERO = Quantity(ZERO)
+_ZERO = RowQuantity(ZERO)
 
 
 def check_names(questions: Questions, rows: Sequence[RowNames]) -> None:
@@ -100,7 +100,7 @@ def may_pass(questions: Questions, names: RowNames) -> bool:
     return decide(AllOf(tuple(where.condition for where in questions.filters)), compare) is not False
 
 
-class Table:
+class Answers:
     """A row that failed is kept, at the end if there is an order, as nothing is known of it."""
 
     def __init__(self, questions: Questions, names: Sequence[RowNames], rows: Sequence[RowResult]) -> None:
@@ -130,8 +130,8 @@ class Table:
             )
         return notes
 
-    def _quantity(self, number: int, expression: Expression) -> Quantity:
-        return Quantity(self.names[number].formula(expression), self.values[number])
+    def _quantity(self, number: int, expression: Expression) -> RowQuantity:
+        return RowQuantity(self.names[number].formula(expression), self.values[number])
 
     def _note(self, consequence: str, error: UndefinedError, number: int) -> None:
         self.undefined.setdefault((consequence, error.args[0]), []).append(number)
@@ -172,7 +172,7 @@ class Table:
         return bool(verdict)
 
     def _sorted(self, numbers: list[int], key: SortKey) -> list[int]:
-        quantities: dict[int, Quantity] = {}
+        quantities: dict[int, RowQuantity] = {}
         for number in filter(self.values.__contains__, numbers):
             try:
                 quantity = self._quantity(number, key.value)

@@ -61,7 +61,7 @@ class RowValues:
             raise UndefinedError("K is not effective, so there is only τ.") from None
 
 
-class Quantity:
+class RowQuantity:
     """A formula in one row."""
 
     def __init__(self, formula: Scalar, values: RowValues | None = None) -> None:
@@ -121,7 +121,7 @@ class Quantity:
         return None
 
 
-def signs_of_difference(left: Quantity, right: Quantity) -> set[int]:
+def signs_of_difference(left: RowQuantity, right: RowQuantity) -> set[int]:
     """The signs that left − right may have, as far as its form shows. Without symbols there is one."""
     for step in range(max(len(left.approximations), len(right.approximations))):
         with ctx.workprec(max(_bits(left), _bits(right))):
@@ -222,7 +222,7 @@ def _ball_around(value: Value, digits: int) -> acb:
     return acb(middle * (1 + arb(0, 1) / arb(10) ** digits))
 
 
-def _bits(quantity: Quantity) -> int:
+def _bits(quantity: RowQuantity) -> int:
     return 64 + 4 * max((arithmetic.digits or 0 for arithmetic in quantity.approximations), default=0)
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from flint import fmpq
 
 from pmg_magic.algebra import scalars
-from pmg_magic.algebra.syntax.expressions import Expression, ExpressionParser, Scope, Vocabulary, read_number
+from pmg_magic.algebra.syntax.expressions import Expression, ExpressionParser, Names, Vocabulary, read_number
 from pmg_magic.algebra.syntax.lexer import Tokens, read_statement
 from pmg_magic.algebra.syntax.writer import mention
 from pmg_magic.base.errors import DescriptionError, InvalidLengthError, Location, explaining
@@ -33,7 +33,7 @@ class TypedCluster(NamedTuple):
     children: tuple[TypedCluster, ...] = ()
     depth: Expression | None = None
 
-    def evaluate(self, scope: Scope, is_top: bool = True) -> Cluster:
+    def evaluate(self, scope: Names, is_top: bool = True) -> Cluster:
         children = tuple(child.evaluate(scope, is_top=False) for child in self.children)
         if self.depth is None:
             return Cluster(children)

@@ -13,17 +13,17 @@ from typing import NamedTuple, TypeAlias
 
 from pmg_magic.algebra.lazy_sympy import sympy
 from pmg_magic.algebra.scalars import Scalar
-from pmg_magic.algebra.syntax.expressions import Expression, ExpressionParser, Scope, Vocabulary
+from pmg_magic.algebra.syntax.expressions import Expression, ExpressionParser, Names, Vocabulary
 from pmg_magic.algebra.syntax.lexer import Kind, Token, Tokens, read_statement
 from pmg_magic.base.errors import DescriptionError
 
-from .equations import Equation, from_expression, from_list, from_pair
+from .equations import CurveEquation, from_expression, from_list, from_pair
 from .places import T
 
 EQUATION_MEND = "Write an equation such as y^2 + (x^3 + 1)y = x^2 + x."
 
 _Item: TypeAlias = "Expression | list[_Item]"
-_Assembler: TypeAlias = Callable[[Sequence[Scalar | Sequence[Scalar]]], Equation]
+_Assembler: TypeAlias = Callable[[Sequence[Scalar | Sequence[Scalar]]], CurveEquation]
 
 # What stands around an equation that was copied: a name, Sage's words, and the marks of LaTeX.
 _BEFORE = re.compile(
@@ -44,7 +44,7 @@ class TypedEquation(NamedTuple):
     products: Sequence[str]  # the names, such as xy, that were read as products
     has_t: bool
 
-    def evaluate(self, scope: Scope) -> Equation:
+    def evaluate(self, scope: Names) -> CurveEquation:
         for name in ("x", "y", *self.products):
             if scope.name(name) != sympy.Symbol(name):
                 meaning = "a coordinate" if len(name) == 1 else "*".join(name)
@@ -56,7 +56,7 @@ class TypedEquation(NamedTuple):
         return equation._replace(names_t=self.has_t and scope.name("t") == T)
 
 
-def _evaluated(item: _Item, scope: Scope) -> Scalar | list[Scalar]:
+def _evaluated(item: _Item, scope: Names) -> Scalar | list[Scalar]:
     if isinstance(item, Expression):
         return item.evaluate(scope)
     coefficients = [entry.evaluate(scope) for entry in item if isinstance(entry, Expression)]
@@ -120,7 +120,7 @@ class _Reader:
         if not tokens.accept("="):
             return lambda values: from_expression(values[0]), sides
         tokens.accept("=")
-        return lambda values: Equation(*values), [*sides, self._sum()]
+        return lambda values: CurveEquation(*values), [*sides, self._sum()]
 
     def _call(self, is_hyperelliptic: bool) -> tuple[_Assembler, list[_Item]]:
         name = self.tokens.take()

@@ -28,26 +28,26 @@ _EXAMPLE = "y^2 + (x^3 + 1)y = x^2 + x"
 _GENUS_ZERO = "This curve has genus 0, so it has no reduction graphs. In y^2 = f, f needs degree 3 or more."
 
 
-class Equation(NamedTuple):
+class CurveEquation(NamedTuple):
     left: Scalar
     right: Scalar
     names_t: bool = False  # it was typed with a t, which may since have been multiplied by 0
 
 
-def from_polynomials(f: Scalar, h: Scalar = scalars.ZERO) -> Equation:
+def from_polynomials(f: Scalar, h: Scalar = scalars.ZERO) -> CurveEquation:
     """y² + hy = f."""
     if Y in scalars.free_symbols(f) | scalars.free_symbols(h):
         raise DescriptionError("In y^2 + hy = f, the polynomials f and h hold no y. Write them in x.")
-    return Equation(scalars.add([Y**2, scalars.multiply(h, Y)]), f)
+    return CurveEquation(scalars.add([Y**2, scalars.multiply(h, Y)]), f)
 
 
-def from_expression(expression: Scalar) -> Equation:
+def from_expression(expression: Scalar) -> CurveEquation:
     """With a y it is set to 0, and without one it is the f of y² = f."""
     has_y = Y in scalars.free_symbols(expression)
-    return Equation(expression, scalars.ZERO) if has_y else from_polynomials(expression)
+    return CurveEquation(expression, scalars.ZERO) if has_y else from_polynomials(expression)
 
 
-def from_list(entries: Sequence[Scalar | Sequence[Scalar]]) -> Equation:
+def from_list(entries: Sequence[Scalar | Sequence[Scalar]]) -> CurveEquation:
     """[f, h], each a polynomial or its coefficients by rising degree; [a₁, a₂, a₃, a₄, a₆]; or [a₄, a₆]."""
     is_plain = not any(isinstance(entry, Sequence) or X in scalars.free_symbols(entry) for entry in entries)
     if is_plain and len(entries) in (2, 5):
@@ -61,7 +61,7 @@ def from_list(entries: Sequence[Scalar | Sequence[Scalar]]) -> Equation:
     return from_pair(entries)
 
 
-def from_pair(entries: Sequence[Scalar | Sequence[Scalar]]) -> Equation:
+def from_pair(entries: Sequence[Scalar | Sequence[Scalar]]) -> CurveEquation:
     """f and perhaps h, each a polynomial or its coefficients by rising degree."""
     return from_polynomials(*(polynomial(e) if isinstance(e, Sequence) else e for e in entries))
 
@@ -73,7 +73,7 @@ def polynomial(coefficients: Sequence[Scalar]) -> Scalar:
     return scalars.add(scalars.multiply(c, X**power) for power, c in enumerate(coefficients))
 
 
-def model_of_equation(equation: Equation) -> Hyperelliptic:
+def model_of_equation(equation: CurveEquation) -> Hyperelliptic:
     """The curve, over Q(t) if t occurs, or a refusal that says why this is none that is covered."""
     sides = scalars.to_sympy(equation.left), scalars.to_sympy(equation.right)
     _require_rational(sides)

@@ -17,7 +17,7 @@ from .factoring import prime_factors
 from .low_genus import Form, IgusaInvariants, JInvariant
 from .models import Candidates, Model, NotCovered
 from .nodes_at_two import nodal_graph
-from .places import Element, Place, Point, Prime, multiplicity, to_point
+from .places import Element, LinePlace, Place, Prime, multiplicity, to_point
 from .root_clusters import cluster_picture
 
 _NOT_NODAL = NotCovered(
@@ -102,9 +102,9 @@ class OverQt(Hyperelliptic):
 
     @cached_property
     def _bad_places(self) -> list[Place]:
-        finite = [Point.at_roots_of(factor) for factor, _ in self.discriminant.factor()[1]]
+        finite = [LinePlace.at_roots_of(factor) for factor, _ in self.discriminant.factor()[1]]
         finite.sort(key=lambda point: (point.weight, -point.polynomial[0] / point.coefficients[-1]))
-        return [place for place in (*finite, Point()) if self.graph(place).edges]
+        return [place for place in (*finite, LinePlace()) if self.graph(place).edges]
 
     def candidates(self) -> Candidates:
         return Candidates(self._bad_places)

@@ -13,7 +13,7 @@ from pmg_magic.algebra.conversion import to_scalar
 from pmg_magic.algebra.lazy_sympy import is_expression, sympy
 from pmg_magic.algebra.long_numbers import repr_of, text_of
 from pmg_magic.algebra.scalars import Scalar
-from pmg_magic.algebra.syntax.expressions import Scope, SymbolsOnly, Vocabulary
+from pmg_magic.algebra.syntax.expressions import Names, SymbolsOnly, Vocabulary
 from pmg_magic.algebra.syntax.lexer import read_statement
 from pmg_magic.base.errors import DescriptionError, FormatError, OptionError, brief, explaining
 from pmg_magic.core.graph.data import GraphData
@@ -21,7 +21,7 @@ from pmg_magic.core.graph.data import GraphData
 from .cluster_text import PICTURE_MEND, read_picture
 from .clusters import Cluster, ClusterHolder, cluster_of
 from .equation_text import EQUATION_MEND, read_equation
-from .equations import Equation, X, from_expression, from_list, from_pair, model_of_equation
+from .equations import CurveEquation, X, from_expression, from_list, from_pair, model_of_equation
 from .hyperelliptic import OverQt
 from .models import Model, ModelHolder, model_of
 from .places import INFINITY, T
@@ -30,7 +30,7 @@ from .symbols import symbol_graph
 INFINITY_WORD = re.compile(r"\+?(oo|∞|\\infty|inf|infinity)", re.IGNORECASE)
 
 
-def to_model(source: object, scope: Scope | None = None) -> Model:
+def to_model(source: object, scope: Names | None = None) -> Model:
     """Symbols count by their names, and take the values that `scope` has for them."""
     scope = scope or SymbolsOnly()
     if not isinstance(source, ModelHolder):
@@ -38,7 +38,7 @@ def to_model(source: object, scope: Scope | None = None) -> Model:
     model = model_of(source)
     if isinstance(model, OverQt) and scope.name("t") != T:
         left, right = (_valued(side, scope) for side in model.sides)
-        return model_of_equation(Equation(left, right))
+        return model_of_equation(CurveEquation(left, right))
     return model
 
 
@@ -47,7 +47,7 @@ def pair_to_model(f: object, h: object) -> Model:
     return model_of_equation(from_pair([_entry(polynomial, SymbolsOnly()) for polynomial in (f, h)]))
 
 
-def _equation(source: Any, scope: Scope) -> Equation:
+def _equation(source: Any, scope: Names) -> CurveEquation:
     if isinstance(source, str):
         line, vocabulary = " ".join(source.split()), Vocabulary()
         typed, end = read_equation(line, 0, None, vocabulary)
@@ -60,7 +60,7 @@ def _equation(source: Any, scope: Scope) -> Equation:
             )
         source = [list(polynomial.list()) for polynomial in source.hyperelliptic_polynomials()]
     if isinstance(source, sympy.Equality):
-        return Equation(_scalar(source.lhs, scope), _scalar(source.rhs, scope))
+        return CurveEquation(_scalar(source.lhs, scope), _scalar(source.rhs, scope))
     if _is_list(source):
         return from_list([_entry(entry, scope) for entry in source])
     if isinstance(source, bool):
@@ -74,7 +74,7 @@ def _is_list(source: object) -> bool:
     return isinstance(source, list | tuple) or (isinstance(source, np.ndarray) and source.ndim > 0)
 
 
-def _entry(entry: Any, scope: Scope) -> Scalar | list[Scalar]:
+def _entry(entry: Any, scope: Names) -> Scalar | list[Scalar]:
     return (
         [_scalar(coefficient, scope) for coefficient in entry] if _is_list(entry) else _scalar(entry, scope)
     )
@@ -99,7 +99,7 @@ def _refuse_rounded(value: object) -> None:
         )
 
 
-def _scalar(value: object, scope: Scope) -> Scalar:
+def _scalar(value: object, scope: Names) -> Scalar:
     value = _in_x(value) if isinstance(value, sympy.Poly) else value
     _refuse_rounded(value)
     try:
@@ -112,13 +112,13 @@ def _scalar(value: object, scope: Scope) -> Scalar:
     return _valued(scalars.exact(scalar), scope)
 
 
-def _valued(scalar: Scalar, scope: Scope) -> Scalar:
+def _valued(scalar: Scalar, scope: Names) -> Scalar:
     return scalars.substitute(
         scalar, {symbol: scope.name(symbol.name) for symbol in scalars.free_symbols(scalar)}
     )
 
 
-def to_picture(text: object, scope: Scope | None = None) -> Cluster:
+def to_picture(text: object, scope: Names | None = None) -> Cluster:
     if isinstance(text, ClusterHolder):
         return cluster_of(text)
     if not isinstance(text, str):
@@ -129,7 +129,7 @@ def to_picture(text: object, scope: Scope | None = None) -> Cluster:
     return typed.evaluate(scope or SymbolsOnly())
 
 
-def to_symbol_graph(text: object, scope: Scope | None = None) -> GraphData:
+def to_symbol_graph(text: object, scope: Names | None = None) -> GraphData:
     """Sage's Kodaira symbols print as their names."""
     return symbol_graph(text_of(text), scope or SymbolsOnly())
 

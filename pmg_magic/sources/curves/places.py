@@ -59,7 +59,7 @@ class Prime:
 
 
 @dataclass(frozen=True)
-class Point:
+class LinePlace:
     """A closed point of the t-line: the roots of an irreducible polynomial, or ∞ if there is none.
 
     The polynomial is primitive in Z[t] with a positive leading coefficient, and is given by rising degree.
@@ -68,7 +68,7 @@ class Point:
     coefficients: tuple[int, ...] = ()
 
     @classmethod
-    def at_roots_of(cls, irreducible: fmpq_poly) -> Point:
+    def at_roots_of(cls, irreducible: fmpq_poly) -> LinePlace:
         monic = irreducible / irreducible.leading_coefficient()
         return cls(tuple(map(int, monic.numer().coeffs())))
 
@@ -98,7 +98,7 @@ class Point:
         return fmpq(max(1, len(self.coefficients) - 1))
 
 
-Place: TypeAlias = Prime | Point
+Place: TypeAlias = Prime | LinePlace
 
 
 def to_prime(value: Scalar) -> Prime:
@@ -116,11 +116,11 @@ def to_prime(value: Scalar) -> Prime:
     return Prime(number)
 
 
-def to_point(value: Scalar) -> Point:
+def to_point(value: Scalar) -> LinePlace:
     """A number a means t = a, an irreducible polynomial means its roots, and 1/t means ∞."""
     expression = scalars.to_sympy(value)
     if expression == INFINITY:
-        return Point()
+        return LinePlace()
     if expression.is_Rational:
         expression = T - expression
     if expression.free_symbols == {T} and expression.is_polynomial(T):
@@ -128,7 +128,7 @@ def to_point(value: Scalar) -> Point:
         if all(coefficient.is_Rational for coefficient in coefficients):
             polynomial = fmpq_poly([fmpq(c.p, c.q) for c in coefficients])
             if [times for _, times in polynomial.factor()[1]] == [1]:
-                return Point.at_roots_of(polynomial)
+                return LinePlace.at_roots_of(polynomial)
     raise OptionError(
         f"{mention(value)} is not a place of Q(t). Name a rational value of t, "
         "an irreducible polynomial in t with rational coefficients, or oo."

@@ -56,7 +56,7 @@ class Reduction:
 Origin: TypeAlias = Reduction | Cluster
 
 
-class Term(NamedTuple):
+class SumTerm(NamedTuple):
     coefficient: fmpq
     place: Place
 
@@ -81,9 +81,9 @@ class Study:
     def partial_reason(self) -> str | None:
         return "; ".join(self.gaps) or None
 
-    def terms(self, name: str) -> list[Term]:
+    def terms(self, name: str) -> list[SumTerm]:
         """The terms of S(x) that are not 0, for x one of `SUMMED`."""
-        terms = [Term(cast(fmpq, at.invariants.value(name)), at.place) for at in self.reductions]
+        terms = [SumTerm(cast(fmpq, at.invariants.value(name)), at.place) for at in self.reductions]
         return [term for term in terms if term.coefficient]
 
     def total(self, name: str) -> Scalar:

@@ -8,7 +8,7 @@ from flint import fmpq
 
 from pmg_magic.algebra import scalars
 from pmg_magic.algebra.scalars import ZERO, Scalar
-from pmg_magic.algebra.syntax.expressions import Scope, Vocabulary, read_expression
+from pmg_magic.algebra.syntax.expressions import Names, Vocabulary, read_expression
 from pmg_magic.algebra.syntax.writer import mention
 from pmg_magic.base.errors import DescriptionError, caution
 from pmg_magic.base.wording import shown
@@ -28,7 +28,7 @@ _TWO_FIBRES = re.compile(rf"(I[^-]*)-(I[^-]*)-(-?[0-9]+|{_INDEX})")
 _EXCESS = {"II": 2, "III": 3, "IV": 4, "IV*": 8, "III*": 9, "II*": 10}
 
 
-def symbol_graph(text: str, scope: Scope) -> GraphData:
+def symbol_graph(text: str, scope: Names) -> GraphData:
     """The stable graph, with a warning if the symbol determines it only for some primes.
 
     A star is a quadratic twist, which the graph ignores; but at 2 a twist changes the index too. In K-K′-m
@@ -64,7 +64,7 @@ def symbol_graph(text: str, scope: Scope) -> GraphData:
     )
 
 
-def _elliptic_fibre(symbol: str, scope: Scope) -> tuple[Scalar, int] | None:
+def _elliptic_fibre(symbol: str, scope: Names) -> tuple[Scalar, int] | None:
     """The length of the loop, which is 0 for none, and the excess."""
     if symbol in _EXCESS:
         return ZERO, _EXCESS[symbol]
@@ -74,7 +74,7 @@ def _elliptic_fibre(symbol: str, scope: Scope) -> tuple[Scalar, int] | None:
     return _index(found["n"] or found["starred"], scope), 6 if found["star"] or found["starred"] else 0
 
 
-def _index(word: str, scope: Scope, least: int = 0) -> Scalar:
+def _index(word: str, scope: Names, least: int = 0) -> Scalar:
     value = scalars.exact(read_expression(word, Vocabulary(), scope))
     whole = scalars.whole_number(value)
     is_symbolic = bool(scalars.free_symbols(value)) and scalars.sign(value) != -1

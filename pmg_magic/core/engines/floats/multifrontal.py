@@ -13,7 +13,7 @@ from pmg_magic.base.progress import progress
 from . import fronts
 from .circuit import FloatArray, Mesh, Readings, grouping_order
 from .dissection import dissect
-from .tree import Part, plan
+from .tree import TreePart, plan
 
 
 class _Record(NamedTuple):
@@ -57,11 +57,11 @@ def solve_by_fronts(circuit: Mesh) -> Readings:
     return Readings(along_edges, readings.to_base[place], readings.potential[place])
 
 
-def _eliminate(circuit: Mesh, parts: list[Part], advance: Callable[[float], None]) -> list[_Record]:
+def _eliminate(circuit: Mesh, parts: list[TreePart], advance: Callable[[float], None]) -> list[_Record]:
     records = []
     charges = circuit.charges.copy()
     place = np.empty(circuit.vertex_count, dtype=np.intp)  # in the present front
-    meshes_left: dict[Part, list[FloatArray]] = {}
+    meshes_left: dict[TreePart, list[FloatArray]] = {}
     room = np.empty(max(part.size for part in parts) ** 2)  # reused, as fresh memory is slow to touch
     for part in parts:
         vertices, size = np.concatenate([part.own, part.later]), part.size
@@ -88,7 +88,7 @@ def _add_strips(mesh: FloatArray, places: Indices, strips: list[FloatArray]) -> 
 
 
 def _restore(
-    circuit: Mesh, parts: list[Part], records: list[_Record], advance: Callable[[float], None]
+    circuit: Mesh, parts: list[TreePart], records: list[_Record], advance: Callable[[float], None]
 ) -> Readings:
     along_edges = np.empty(len(circuit.tails))
     to_base, potential = np.zeros(circuit.vertex_count), np.zeros(circuit.vertex_count)

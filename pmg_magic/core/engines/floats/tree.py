@@ -17,13 +17,13 @@ _SHARED_PAIR_WORK = 100
 
 
 @dataclass(eq=False)
-class Part:
+class TreePart:
     """Vertices that are eliminated together, after those of the children."""
 
     own: Indices
     later: Indices  # the vertices that they and their descendants touch, in order; the base is the last
     edges: Indices  # those whose earlier end it owns
-    children: list[Part]
+    children: list[TreePart]
 
     @property
     def size(self) -> int:
@@ -33,7 +33,7 @@ class Part:
     def work(self) -> float:
         return work(len(self.own), self.size)
 
-    def adopt(self, child: Part) -> None:
+    def adopt(self, child: TreePart) -> None:
         """Hang a part below this one, or merge the two if one front is less work than both."""
         added = len(child.own)
         apart = self.work + child.work + _FRONT_WORK + _SHARED_PAIR_WORK * len(child.later) ** 2
@@ -45,18 +45,18 @@ class Part:
         self.children += child.children
 
 
-def plan(stops: Indices, parents: Indices, earlier: Indices, later: Indices) -> list[Part]:
+def plan(stops: Indices, parents: Indices, earlier: Indices, later: Indices) -> list[TreePart]:
     """The parts, each directly after its descendants, so that few fronts are alive at a time.
 
     Part i of the dissection ends before vertex `stops[i]`, and comes before part `parents[i]`. The base
     follows the last part. The edges run from `earlier`, in the order of its parts, to `later`.
     """
     base = stops[-1:]
-    children: list[list[Part]] = [[] for _ in range(len(stops) + 1)]
+    children: list[list[TreePart]] = [[] for _ in range(len(stops) + 1)]
     start = first_edge = 0
     for number, (stop, last_edge) in enumerate(np.stack([stops, earlier.searchsorted(stops)], 1).tolist()):
         touched = np.concatenate([later[first_edge:last_edge], *(c.later for c in children[number]), base])
-        part = Part(
+        part = TreePart(
             np.arange(start, stop), _distinct(touched[touched >= stop]), np.arange(first_edge, last_edge), []
         )
         for child in sorted(children[number], key=lambda child: -len(child.later)):

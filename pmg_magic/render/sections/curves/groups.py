@@ -11,7 +11,7 @@ from pmg_magic.render.sections.rows import cut_note, keys_of, sentence, shown_co
 from pmg_magic.render.sections.tables import Line, value_table
 from pmg_magic.render.typeset import atoms, glyphs
 from pmg_magic.render.typeset.document import Block, Equations, Page, Paragraph
-from pmg_magic.render.typeset.math_tree import Atom, Binding, Bracket, Math, Row
+from pmg_magic.render.typeset.math_tree import Atom, Binding, Bracket, Math, MathRow
 from pmg_magic.reports.rows import RowResult
 
 _PHI = Atom(r"\Phi", "Φ", "Φ", 0.73)
@@ -38,10 +38,10 @@ def group_math(group: Group) -> Math:
     """Such as (Z/2)² × Z/6."""
     parts: list[Math] = []
     for order, equal_ones in groupby(group.factors):
-        cyclic, times = Row([_INTEGERS_MODULO, atoms.integer(order)]), len(list(equal_ones))
+        cyclic, times = MathRow([_INTEGERS_MODULO, atoms.integer(order)]), len(list(equal_ones))
         factor = cyclic if times == 1 else atoms.power(Bracket(cyclic), times)
-        parts.append(Row([_TIMES, factor]) if parts else factor)
-    return Row(parts, Binding.SUM) if parts else atoms.integer(0)
+        parts.append(MathRow([_TIMES, factor]) if parts else factor)
+    return MathRow(parts, Binding.SUM) if parts else atoms.integer(0)
 
 
 def group_blocks(group: Group, page: Page) -> list[Block]:

@@ -12,13 +12,13 @@ from pmg_magic.render.typeset import atoms, glyphs
 from pmg_magic.render.typeset.document import DASH, EQUALS
 from pmg_magic.render.typeset.expressions import scalar_math
 from pmg_magic.render.typeset.formulas import LENGTH
-from pmg_magic.render.typeset.math_tree import Atom, Math, Row, signed_sum
+from pmg_magic.render.typeset.math_tree import Atom, Math, MathRow, signed_sum
 from pmg_magic.sources.curves.equations import X, Y
 from pmg_magic.sources.curves.hyperelliptic import Hyperelliptic
 from pmg_magic.sources.curves.models import Model
 from pmg_magic.sources.curves.modular import Modular
-from pmg_magic.sources.curves.places import Place, Point, T
-from pmg_magic.sources.curves.study import Study, Term
+from pmg_magic.sources.curves.places import LinePlace, Place, T
+from pmg_magic.sources.curves.study import Study, SumTerm
 
 OMEGA = atoms.notation(r"\omega^2", "ω^{2}", 1.1)
 ADMISSIBLE_OMEGA = atoms.notation(r"\omega_a^2", "ω_{a}^{2}", 1.2)
@@ -40,7 +40,7 @@ def curve_math(model: Model) -> Math:
         return atoms.notation(f"X_0({model.level})", f"X_{{0}}({model.level})", 2 + len(str(model.level)) / 2)
     assert isinstance(model, Hyperelliptic)
     left, right = map(polynomial_math, model.sides)
-    return Row([left, EQUALS, right])
+    return MathRow([left, EQUALS, right])
 
 
 def polynomial_math(polynomial: sympy.Expr) -> Math:
@@ -83,7 +83,7 @@ def _falling(term: sympy.Expr) -> list[int]:
 
 def place_math(place: Place) -> Math:
     """A prime, a value of t, or the polynomial whose roots the place is."""
-    if not isinstance(place, Point):
+    if not isinstance(place, LinePlace):
         return atoms.integer(place.p)
     if place.is_infinity:
         return glyphs.equal(atoms.symbol("t"), _INFINITY)
@@ -96,8 +96,8 @@ def sum_head(name: str, is_over_q_t: bool) -> Math:
     """Σ φ(Γ_p) log p, or over Q(t) Σ φ(Γ_v) deg v."""
     letter = LENGTH if name == "length" else glyphs.INVARIANTS[name]
     if is_over_q_t:
-        return Row([_SIGMA, letter, atoms.notation(r"(\Gamma_v) \deg v", "(Γ_{v}) deg v", 4.2)])
-    return Row([_SIGMA, letter, atoms.notation(r"(\Gamma_p) \log p", "(Γ_{p}) log p", 4.0)])
+        return MathRow([_SIGMA, letter, atoms.notation(r"(\Gamma_v) \deg v", "(Γ_{v}) deg v", 4.2)])
+    return MathRow([_SIGMA, letter, atoms.notation(r"(\Gamma_p) \log p", "(Γ_{p}) log p", 4.0)])
 
 
 def sum_math(study: Study, name: str) -> Math:
@@ -108,9 +108,9 @@ def sum_math(study: Study, name: str) -> Math:
     return signed_sum((False, _logarithm(term)) for term in terms)
 
 
-def _logarithm(term: Term) -> Math:
+def _logarithm(term: SumTerm) -> Math:
     factor = [] if term.coefficient == 1 else [atoms.rational(term.coefficient), _TIMES]
-    return Row([*factor, _LOG, place_math(term.place), _END_OF_LOG])
+    return MathRow([*factor, _LOG, place_math(term.place), _END_OF_LOG])
 
 
 def sum_decimal(study: Study, name: str, digits: int) -> Decimal | None:

@@ -24,7 +24,7 @@ from pmg_magic.render.typeset.document import (
     Table,
     TableRow,
 )
-from pmg_magic.render.typeset.math_tree import MINUS, Atom, Math, Row
+from pmg_magic.render.typeset.math_tree import MINUS, Atom, Math, MathRow
 from pmg_magic.reports.options import Options
 from pmg_magic.reports.results import Results
 from pmg_magic.sources.curves.study import SUMMED, Study, admissible_factor
@@ -138,11 +138,11 @@ def _meaning(study: Study, digits: int) -> Prose:
         return (
             [] if study.gaps else ["The sum is the logarithm of the denominator of ", atoms.symbol("j"), "."]
         )
-    difference = Row([OMEGA, MINUS, ADMISSIBLE_OMEGA])
+    difference = MathRow([OMEGA, MINUS, ADMISSIBLE_OMEGA])
     epsilon, phi, lambda_ = (sum_head(name, False) for name in ("epsilon", "phi", "lambda_"))
     prose: list[str | Math] = [
         "Over a field of semistable reduction, and divided by its degree, ",
-        Row([difference, _AT_LEAST, epsilon]) if study.gaps else glyphs.equal(difference, epsilon),
+        MathRow([difference, _AT_LEAST, epsilon]) if study.gaps else glyphs.equal(difference, epsilon),
         ". The other identities have archimedean terms, which are not computed: ",
         lambda_,
         " is neither the Faltings height nor a bound for it.",
@@ -151,10 +151,10 @@ def _meaning(study: Study, digits: int) -> Prose:
         factor = admissible_factor(model.genus)
         bound = approximate(of_scalar(scalars.multiply(factor, study.total("phi"))), digits)
         assert bound is not None
-        multiple = Row([glyphs.bracketed(glyphs.slashed(factor), "()"), _SPACE, phi])
+        multiple = MathRow([glyphs.bracketed(glyphs.slashed(factor), "()"), _SPACE, phi])
         prose += [
             " As the curve is hyperelliptic, ",
-            glyphs.about(Row([ADMISSIBLE_OMEGA, _EXCEEDS, multiple]), atoms.decimal(bound)),
+            glyphs.about(MathRow([ADMISSIBLE_OMEGA, _EXCEEDS, multiple]), atoms.decimal(bound)),
             ", by the partial sum." if study.gaps else ".",
         ]
     return prose
@@ -193,7 +193,7 @@ def _cells(study: Study, page: Page, digits: int, only: Sequence[str]) -> dict[s
     for name in summed_names(study, only):
         cell = page.lines(sum_math(study, name), _WIDEST_IN_A_ROW)
         if scalars.whole_number(study.total(name)) is None and (number := sum_decimal(study, name, digits)):
-            cell += page.lines(Row([_ABOUT, atoms.decimal(number)]), _WIDEST_IN_A_ROW)
+            cell += page.lines(MathRow([_ABOUT, atoms.decimal(number)]), _WIDEST_IN_A_ROW)
         found.append((sum_head(name, study.model.is_over_q_t), [*cell, _PARTIAL] if study.gaps else cell))
     found += [(head, [atoms.rational(value)]) for head, value in _intersections(study)]
     return {head.text(): (head, cell) for head, cell in found}
