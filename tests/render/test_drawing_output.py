@@ -13,12 +13,12 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.image import imread
 
-from pmg_magic import PMGraph, PMGraphError, families, stable_graphs
+from pmg_magic import PMGraph, PMGraphError, families, report, stable_graphs
 from pmg_magic.core.graph.data import data_of
 from pmg_magic.render.drawing.figure import image
 from pmg_magic.render.drawing.geometry import layout
 from pmg_magic.render.drawing.inks import SCREEN, SERIES
-from pmg_magic.render.drawing.plot import Series, plot_image
+from pmg_magic.render.drawing.plot import PlotSeries, plot_image
 from pmg_magic.render.drawing.shading import shading_for
 from pmg_magic.render.drawing.tikz import tikz
 from tests.render.test_drawing import EXAMPLE, drawn
@@ -26,7 +26,7 @@ from tests.support.tools import require
 
 NAMES = ["$x$", r"\input{x}", "<b>x</b>", "a_b%", "=1+1", "中", "Šárka", "α", "$", "_", "x  y"]
 AWKWARD = [PMGraph([(name, "p", "a"), (name, "p", "b")]) for name in NAMES]
-SWEEP = [Series(r"\tau", legend, [2, 3, 4], [0.5, 0.25, k]) for k, legend in enumerate(NAMES)]
+SWEEP = [PlotSeries(r"\tau", legend, [2, 3, 4], [0.5, 0.25, k]) for k, legend in enumerate(NAMES)]
 
 
 def pixels(content):
@@ -125,7 +125,7 @@ tangle = PMGraph([(f"v{i}", f"v{(i + step) % 8}") for i in range(8) for step in 
 drawings.append(geometry.layout(data_of(tangle)))
 print(*map(tikz.tikz, drawings))
 for format in ("png", "svg", "pdf"):
-    sweep = plot.plot_image("n", [plot.Series("Z", None, [1, 2], [3, 5])], format, False)
+    sweep = plot.plot_image("n", [plot.PlotSeries("Z", None, [1, 2], [3, 5])], format, False)
     print(hashlib.sha256(figure.image(drawings, None, format, False).content + sweep.content).hexdigest())
 """
 
@@ -182,7 +182,7 @@ def test_a_notebook_shows_a_drawing_exactly_once():
 
 
 def test_a_plot_has_a_panel_for_each_invariant_and_fits_a_page():
-    series = [Series(name, None, [3, 1, 2], [1, np.nan, 1]) for name in "abcdef"]
+    series = [PlotSeries(name, None, [3, 1, 2], [1, np.nan, 1]) for name in "abcdef"]
     one, six = (plot_image("n", lines, "svg", False, marker_x=2) for lines in (series[:1], series))
     assert [picture.content.count(b'id="axes_') for picture in (one, six)] == [1, 6]
     assert pixels(plot_image("n", series, "png", False).content).shape[1] * 72 / 300 <= 360

@@ -34,7 +34,7 @@ _MARKERS = "os^Dv"
 def plot_image(
     x_name: str, series: list[PlotSeries], format: str, screen: bool, marker_x: float | None = None
 ) -> Image:
-    """`marker_x` gets a vertical line. PlotSeries with one legend look alike in all panels."""
+    """`marker_x` gets a vertical line. Series with one legend look alike in all panels."""
     from matplotlib.figure import Figure
     from matplotlib.lines import Line2D
     from matplotlib.transforms import Affine2D
