@@ -89,3 +89,13 @@ def test_a_sweep_leaves_out_its_singular_members_and_says_which():
     assert any(note.startswith("Warning") and "k = 0; k = 1" in note for note in result.notes)
     with pytest.raises(DescriptionError, match="singular"):
         report("for k in 0, 1; curve y^2 = x(x - 1)(x - k)")
+
+
+@pytest.mark.parametrize("condition", ["edges > 0", "edges != 1", "edges > 1", "phi >= ell/12 or edges = 3"])
+def test_a_search_on_the_rows_that_where_keeps(condition):
+    """A graph's faces are other rows, which `where` may have dropped. The theta graph has φ ≥ ℓ/27."""
+    least = {"2.1.1": Rational(1, 12), "2.1.2": 1, "2.3.2": Rational(1, 27)}
+    least |= dict.fromkeys(["2.2.1", "2.2.2", "2.3.1"], Rational(1, 12))
+    result = report(f"stable_graphs(2); where {condition}", minimize="phi")
+    found = {row.name: row.minimum.exact_value for row in result if row.graph.edges}
+    assert len(found) >= 4 and found == {name: least[name] for name in found}

@@ -55,14 +55,7 @@ def plan(cases: Sequence[Case], options: Options) -> tuple[list[Task], list[str]
                 notes = [TURNED_TO_FLOATS]
     if len(graphs) == 1 and graphs[0].symbols and _SOLVED_SECTIONS.intersection(options.show):
         _admit_sections(graphs[0])
-    goal = options.goal
-    faces: Sequence[tuple[int, ...]] = [()] * len(graphs)
-    if goal and not goal.over_symbols:
-        from pmg_magic.analysis.extremes.sweeps import faces_among
-
-        faces = faces_among(graphs)
-    tasks = [Task(data, choice, goal, own) for data, choice, own in zip(graphs, choices, faces, strict=True)]
-    return tasks, notes
+    return [Task(data, choice, options.goal) for data, choice in zip(graphs, choices, strict=True)], notes
 
 
 def _admit_sections(data: GraphData) -> None:

@@ -105,11 +105,21 @@ class Work(Generic[Item, Result]):
                 advance(1)
 
 
+def _with_faces(tasks: Sequence[Task]) -> Sequence[Task]:
+    """Faces go by their places among the tasks, so they are found only once those are final."""
+    if not any(task.goal and not task.goal.over_symbols for task in tasks):
+        return tasks
+    from pmg_magic.analysis.extremes.sweeps import faces_among
+
+    faces = faces_among([task.data for task in tasks])
+    return [task._replace(faces=own) for task, own in zip(tasks, faces, strict=True)]
+
+
 class Survey(Work[Task, Outcome]):
     """The rows of a report."""
 
     def __init__(self, tasks: Sequence[Task]) -> None:
-        super().__init__(perform, tasks, lambda _, error: Outcome(error=error), "Rows")
+        super().__init__(perform, _with_faces(tasks), lambda _, error: Outcome(error=error), "Rows")
 
     def run(self, jobs: int, executor: object) -> None:
         try:
