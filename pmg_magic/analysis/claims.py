@@ -2,33 +2,23 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import TypeAlias
 
-from pmg_magic.algebra.syntax.conditions import take_relation
-from pmg_magic.algebra.syntax.expressions import Expression, ExpressionParser, Vocabulary
+from pmg_magic.algebra.syntax.conditions import Comparison, chained, take_relation
+from pmg_magic.algebra.syntax.expressions import ExpressionParser, Vocabulary
 from pmg_magic.algebra.syntax.lexer import Tokens, read_statement
-from pmg_magic.base.errors import DescriptionError, Location, brief
+from pmg_magic.base.errors import DescriptionError, brief
 
 _MEND = "Write a claim such as phi >= ell/27, with one of >=, <=, >, < and =."
 
 
-class Claim(NamedTuple):
-    left: Expression
-    relation: str  # >=, <=, >, < or =
-    right: Expression
-    location: Location
+#: Its relation is never !=.
+Claim: TypeAlias = Comparison
 
 
 def parse_claims(tokens: Tokens, vocabulary: Vocabulary) -> list[Claim]:
     """The rest of a statement. A chain such as a <= b <= c is one claim for each link."""
-    claims = []
-    first = tokens.peek()
-    left = ExpressionParser(tokens, vocabulary).parse()
-    while relation := _take_relation(tokens):
-        following = tokens.peek()
-        right = ExpressionParser(tokens, vocabulary).parse()
-        claims.append(Claim(left, relation, right, tokens.since(first)))
-        first, left = following, right
+    claims = list(chained(tokens, ExpressionParser(tokens, vocabulary).parse, _take_relation))
     if not claims:
         raise tokens.unexpected("a relation", _MEND)
     tokens.expect_end(_MEND)

@@ -25,6 +25,10 @@ class Location:
     end: int
     number: int | None = None
 
+    @property
+    def text(self) -> str:
+        return self.line[self.start : self.end]
+
     def excerpt(self) -> str:
         """The line with carets under the stretch, cut to a readable width."""
         left = max(0, self.start - _EXCERPT_WIDTH // 2) if len(self.line) > _EXCERPT_WIDTH else 0

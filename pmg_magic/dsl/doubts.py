@@ -122,7 +122,7 @@ def _idle_repetitions(section: Section) -> Iterator[str]:
     for statement in section.repeated:
         if (repetition := statement.repetition) and id(repetition) not in section.applied:
             place = repetition.location
-            clause = brief(place.line[place.start : place.end])
+            clause = brief(place.text)
             yield f"`{clause}`{on_line(place)} leaves nothing, so its statement has no effect."
 
 

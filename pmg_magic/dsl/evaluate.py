@@ -176,11 +176,10 @@ def _open_family(sections: list[Section], bases: Bases, variables: Mapping[str, 
     first, step = first_and_step(values, Scope(section, {}, variables))
     planned(first)
     without_n = Scope(section, {}, variables)
-    integers = turning_points(without_n)
+    turns, cycle = turning_points(without_n), period(without_n)
+    integers = turns | {cycle}
     section.applied.update(id(each.repetition) for each in section.repeated)  # if only to later members
-    return OpenFamily(
-        loop.name, first, step, member, lambda n: planned(n)[2], max(integers), integers, period(without_n)
-    )
+    return OpenFamily(loop.name, first, step, member, lambda n: planned(n)[2], max(integers), integers, cycle)
 
 
 def _first_members(family: OpenFamily) -> list[dict[str, Scalar]]:

@@ -60,4 +60,4 @@ def _item(item: Expression | Range | Variable) -> str:
 
 
 def _typed(location: Location) -> str:
-    return re.sub(r"\s+", " ", location.line[location.start : location.end])
+    return re.sub(r"\s+", " ", location.text)

@@ -48,7 +48,7 @@ def turning_points(scope: Scope) -> frozenset[int]:
     for node in (node for number in numbers for node in number.nodes()):
         if node.operation is expressions.remainder or (node.name and node.operands) or _is_root(node, scope):
             sizes += [_size(operand, scope) for operand in node.operands]
-    return frozenset([*sizes, period(scope)])
+    return frozenset(sizes)
 
 
 def period(scope: Scope) -> int:

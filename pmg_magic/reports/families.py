@@ -6,16 +6,13 @@ from dataclasses import replace
 
 from flint import fmpq
 
-from pmg_magic.algebra.conversion import to_scalar
-from pmg_magic.algebra.lazy_sympy import sympy
-from pmg_magic.algebra.scalars import Scalar, substitute
 from pmg_magic.analysis.closed_forms.family import OpenFamily
 from pmg_magic.analysis.closed_forms.fitting import closed_form
 from pmg_magic.base.errors import OptionError
 from pmg_magic.core.graph.data import GraphData
-from pmg_magic.core.graph.substitution import find_symbol, with_values
 
 from .options import Options
+from .planning import with_at
 from .results import Results
 
 
@@ -33,10 +30,7 @@ def with_closed_form(results: Results, family: OpenFamily) -> Results:
     options = results.options
 
     def member(n: int) -> GraphData:
-        data = family.member(n)
-        at_n: dict[sympy.Symbol, Scalar] = {sympy.Symbol(family.variable): fmpq(n)}
-        own = (key for key in options.at if find_symbol(data.symbols, key) is not None)
-        return with_values(data, {key: substitute(to_scalar(options.at[key]), at_n) for key in own})
+        return with_at(family.member(n), options.at, {family.variable: fmpq(n)})
 
     results = replace(
         results, closed_form=closed_form(replace(family, member=member) if options.at else family)

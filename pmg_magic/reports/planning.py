@@ -85,11 +85,13 @@ def _with_values(
                 f"The value of {key} uses {other}, which gets a value too. Write that value in its place."
             )
 
-    def for_row(data: GraphData, case: Case) -> GraphData:
-        own = {key: value for key, value in values.items() if find_symbol(data.symbols, key) is not None}
-        return with_values(data, values_in_row(own, case.parameters))
+    return [with_at(data, values, case.parameters) for data, case in zip(graphs, cases, strict=True)]
 
-    return list(map(for_row, graphs, cases))
+
+def with_at(data: GraphData, at: Mapping[object, object], parameters: Mapping[str, Scalar]) -> GraphData:
+    """`data` with those values of --at that are for its own symbols."""
+    own = {key: value for key, value in at.items() if find_symbol(data.symbols, key) is not None}
+    return with_values(data, values_in_row(own, parameters))
 
 
 def values_in_row(at: Mapping[object, object], parameters: Mapping[str, Scalar]) -> dict[object, Scalar]:

@@ -63,6 +63,17 @@ def take_relation(tokens: Tokens) -> str | None:
     return _SPELLINGS.get(first.text, tokens.take().text) if is_relation(first) else None
 
 
+def chained(
+    tokens: Tokens, side: Callable[[], Expression], relation: Callable[[Tokens], str | None] = take_relation
+) -> Iterator[Comparison]:
+    """The links of a chain: a < b < c says a < b and b < c. A lone side has none."""
+    first, left = tokens.peek(), side()
+    while sign := relation(tokens):
+        following, right = tokens.peek(), side()
+        yield Comparison(left, sign, right, tokens.since(first))
+        first, left = following, right
+
+
 class ConditionParser:
     def __init__(self, tokens: Tokens, vocabulary: Vocabulary) -> None:
         self.tokens, self.vocabulary = tokens, vocabulary
@@ -100,15 +111,10 @@ class ConditionParser:
         return tokens.at("(") and any(is_relation(tokens.peek(ahead)) for ahead in range(tokens.group_size()))
 
     def _chain(self) -> Condition:
-        """a < b < c says a < b and b < c."""
         tokens, links = self.tokens, []
-        first, left = tokens.peek(), self._side()
-        while relation := take_relation(tokens):
-            following, right = tokens.peek(), self._side()
-            link = Comparison(left, relation, right, tokens.since(first))
+        for link in chained(tokens, self._side):
             _refuse_congruence(link)
             links.append(link)
-            first, left = following, right
         if not links:
             raise tokens.unexpected("a comparison", _MEND)
         return AllOf(tuple(links)) if links[1:] else links[0]

@@ -74,7 +74,7 @@ class Expression(NamedTuple):
 
     @property
     def text(self) -> str:
-        return self.location.line[self.location.start : self.location.end]
+        return self.location.text
 
     def nodes(self) -> Iterator[Expression]:
         yield self
@@ -236,8 +236,7 @@ class ExpressionParser:
         stretches = (first.start, slash.start), (slash.end, factor.start), (factor.start, whole.end)
         top, bottom, rest = (brief(line[start:end].strip()) for start, end in stretches)
         return DescriptionError(
-            f"{brief(line[whole.start : whole.end])} is ambiguous. "
-            f"Write ({top}/{bottom})*{rest} or {top}/({bottom}*{rest}).",
+            f"{brief(whole.text)} is ambiguous. Write ({top}/{bottom})*{rest} or {top}/({bottom}*{rest}).",
             at=whole,
         )
 

@@ -14,9 +14,7 @@ from pmg_magic.reports.options import Options
 from pmg_magic.reports.rows import RowResult
 from pmg_magic.sources.curves.study import Intersections, Reduction
 
-from .records import Record, Sheet
-
-_DECIMAL_DIGITS = 15
+from .records import DECIMAL_DIGITS, Record, Sheet
 
 
 def row_record(row: RowResult, options: Options) -> Record:
@@ -54,7 +52,7 @@ def curve_record(curve: CurveCase, options: Options) -> Record:
     for name in summed_names(study, options.only):
         column = f"sum_{name.rstrip('_')}"
         record[column] = sum_math(study, name).text()
-        record[f"{column}_decimal"] = sum_decimal(study, name, options.digits or _DECIMAL_DIGITS)
+        record[f"{column}_decimal"] = sum_decimal(study, name, options.digits or DECIMAL_DIGITS)
     if model.is_over_q_t and not study.gaps:
         record |= zip(Intersections._fields, study.intersections(), strict=True)
     return record

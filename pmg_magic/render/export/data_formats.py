@@ -30,11 +30,10 @@ from .closed_forms import closed_form_member, closed_form_sheet
 from .curves import curve_record, curve_sheets, row_record
 from .extremes import extreme_records
 from .proofs import proof_member, proof_sheets
-from .records import Datum, Record, Sheet
+from .records import DECIMAL_DIGITS, Datum, Record, Sheet
 
 #: How the first cell of our CSV files starts. A comment line would trip the programs that read them.
 CSV_MARK = "pmg_magic:"
-_DECIMAL_DIGITS = 15
 _OWN_COLUMN = re.compile(
     r"name|length|betti_number|liu_type|place_degree|clusters|(minimum|maximum|proof|group)\w*|\w*error|\w+_(decimal|bound|slack|per_length)"
 )
@@ -67,14 +66,14 @@ def _records(report: Results, decimals: bool) -> Sheet:
                 name = records.column_name(name, options.per_length)
                 record[name] = value
                 if not isinstance(value, float | Decimal | int | str) and not row.data.symbols:
-                    record[f"{name}_decimal"] = approximate(value, _DECIMAL_DIGITS)
+                    record[f"{name}_decimal"] = approximate(value, DECIMAL_DIGITS)
             else:
                 record[name] = value
         for name, value in row.columns.items():
             name = f"{name} (column)" if _OWN_COLUMN.fullmatch(name) else name
             record[name] = value
             if decimals and not isinstance(value, float | Decimal) and not row.data.symbols:
-                record[f"{name}_decimal"] = approximate(value, _DECIMAL_DIGITS)
+                record[f"{name}_decimal"] = approximate(value, DECIMAL_DIGITS)
         by_row.append(record | row_bounds | extreme | records.error(row))
     columns = sorted(
         dict.fromkeys(name for r in by_row for name in r), key=lambda name: name.endswith("error")

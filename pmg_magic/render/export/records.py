@@ -24,6 +24,7 @@ from pmg_magic.reports.rows import RowResult
 Datum: TypeAlias = Value | int | str
 Record: TypeAlias = dict[str, Datum]
 
+DECIMAL_DIGITS = 15  # of the decimal beside an exact value
 _MOST_COUNT_BITS = 1023  # pandas, and many readers of JSON, fail on an integer that no float can hold
 
 

@@ -31,7 +31,7 @@ from pmg_magic.render.typeset.terms import Glossary
 #: A value to be written, or a formula that is ready.
 Entry: TypeAlias = Value | Math
 
-_ABOUT = Atom(r"{}\approx ", "≈ ", "≈ ", 1.34)
+ABOUT = Atom(r"{}\approx ", "≈ ", "≈ ", 1.34)
 _WIDEST_KEY = 0.3  # of the page
 _MOST_PADDING = 20
 
@@ -167,7 +167,7 @@ class TableMaker:
                 if len(cell) > 1:
                     aligns[len(cells)] = "l"
                 if decimals_below and (number := decimal_of(entry, self._page.decimals)):
-                    cell += self._page.lines(MathRow([_ABOUT, atoms.decimal(number)]), self._width)
+                    cell += self._page.lines(MathRow([ABOUT, atoms.decimal(number)]), self._width)
                 cells.append(cell)
             rows.append(TableRow(cells, line.message))
         definitions = self._page.equations(self.formulas.glossary.definitions)

@@ -26,7 +26,7 @@ def curve_section(section: str, report: Results, options: Options, page: Page) -
     has_sums = section == "invariants" or not report.rows
     sums = sums_section(report, options, page) if has_sums else []
     blocks = [*introduction(report, page), *places_section(report, options, page), *sums]
-    if not report.rows and (options.minimize or options.maximize or options.at):
+    if not report.rows and (options.goal or options.at):
         blocks.append(
             Note(caution("No place has a row, so there is no graph to optimize or give values to."))
         )

@@ -11,7 +11,7 @@ from pmg_magic.algebra.values import approximate, of_scalar
 from pmg_magic.base.wording import counted
 from pmg_magic.dsl.plans import CurveCase
 from pmg_magic.render.sections.rows import cut_note, shown_count
-from pmg_magic.render.sections.tables import lined_up
+from pmg_magic.render.sections.tables import ABOUT, lined_up
 from pmg_magic.render.typeset import atoms, glyphs
 from pmg_magic.render.typeset.document import (
     DASH,
@@ -34,7 +34,6 @@ from .places import curve_words
 
 _EXCEEDS = Atom(" > ", " > ", " &gt; ", 1.34)
 _AT_LEAST = Atom(r" \ge ", " ≥ ", " ≥ ", 1.34)
-_ABOUT = Atom(r"{}\approx ", "≈ ", "≈ ", 1.34)
 _SPACE = Atom(r"\,", " ", "&#8239;", 0.17)
 _PARTIAL = atoms.Words("(partial)")
 _LOWER_BOUNDS = "No term is negative, so a partial sum is a lower bound."
@@ -193,7 +192,7 @@ def _cells(study: Study, page: Page, digits: int, only: Sequence[str]) -> dict[s
     for name in summed_names(study, only):
         cell = page.lines(sum_math(study, name), _WIDEST_IN_A_ROW)
         if scalars.whole_number(study.total(name)) is None and (number := sum_decimal(study, name, digits)):
-            cell += page.lines(MathRow([_ABOUT, atoms.decimal(number)]), _WIDEST_IN_A_ROW)
+            cell += page.lines(MathRow([ABOUT, atoms.decimal(number)]), _WIDEST_IN_A_ROW)
         found.append((sum_head(name, study.model.is_over_q_t), [*cell, _PARTIAL] if study.gaps else cell))
     found += [(head, [atoms.rational(value)]) for head, value in _intersections(study)]
     return {head.text(): (head, cell) for head, cell in found}
